@@ -1,0 +1,1 @@
+"""Claim-severity models for payments with deductibles, limits and coinsurance."""

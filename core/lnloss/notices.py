@@ -1,0 +1,38 @@
+"""Warnings. Each kind is declared once; its code is stable, its wording is not."""
+
+from dataclasses import dataclass
+from enum import StrEnum, auto
+
+
+class Code(StrEnum):
+    # About the file
+    ENCODING_GUESSED = auto()
+    RAGGED_ROWS = auto()
+    MIXED_CURRENCIES = auto()
+    ERROR_CELLS = auto()
+    POSSIBLE_TOTAL = auto()
+    # About the claims
+    ROWS_EXCLUDED = auto()
+    ROWS_CHOSEN_BY_HAND = auto()
+    BELOW_DEDUCTIBLE = auto()
+    TIES_AT_DEDUCTIBLE = auto()
+    NO_ZEROS = auto()
+    ABOVE_MAXIMUM = auto()
+    HEAP_AT_MAXIMUM = auto()
+    ROUND_AMOUNTS = auto()
+    TERMS_MISSING = auto()
+    LOWER_BOUNDS = auto()
+    ROBUST_UNAVAILABLE = auto()
+    # About a fit
+    TRIMMING_TOO_SMALL = auto()
+    WEAKLY_IDENTIFIED = auto()
+    SMALL_SAMPLE = auto()
+    BIASED_SHORTCUT = auto()
+    TAIL_MISFIT = auto()
+    NO_P_VALUE = auto()
+
+
+@dataclass(frozen=True)
+class Notice:
+    code: Code
+    message: str

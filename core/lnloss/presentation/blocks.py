@@ -1,0 +1,98 @@
+"""The vocabulary of screens and reports. Every string here is plain text, never markup."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from lnloss.presentation.chart import Chart, Ink
+from lnloss.presentation.formats import NOTHING, Format, show
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A number that needs more than its column says: another format, an interval or a footnote mark."""
+
+    value: float | None
+    format: Format
+    interval: tuple[float, float] | None = None  # an infinite end is an open one
+    mark: str = ""
+
+
+Cell = str | float | Figure | None
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    format: Format = Format.TEXT
+    tip: str = ""
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A table. With no column titles it is a list of facts, shown without a header."""
+
+    title: str
+    columns: tuple[Column, ...]
+    rows: Sequence[Sequence[Cell]]  # may be a lazy view of a million rows
+    notes: tuple[str, ...] = ()
+    inks: tuple[Ink, ...] = ()  # a colour swatch for each row, or none
+
+
+def cell_lines(cell: Cell, column: Column) -> tuple[str, str]:
+    """The cell as a reader sees it, and its interval, which goes beneath in smaller type."""
+    if cell is None:
+        return NOTHING, ""
+    if isinstance(cell, str):
+        return cell, ""
+    if not isinstance(cell, Figure):
+        return show(cell, column.format), ""
+    ends = ["open" if math.isinf(end) else show(end, cell.format) for end in cell.interval or ()]
+    return show(cell.value, cell.format) + cell.mark, " to ".join(ends)
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    level: Literal[1, 2] = 1
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    tone: Literal["body", "lead", "note", "warning"] = "body"
+
+
+@dataclass(frozen=True)
+class Bullets:
+    items: tuple[str, ...]
+
+
+Block = Heading | Paragraph | Bullets | Grid | Chart
+
+
+@dataclass(frozen=True)
+class Calculator:
+    """The fit behind a workbook's live formulas: loss = shift + exp(theta + sigma·Z)."""
+
+    label: str
+    family: str
+    theta: float
+    sigma: float
+    shift: float
+    base_limit: float
+    limits: tuple[float, ...]
+    layers: tuple[tuple[float, float], ...]  # bottom, top
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    facts: tuple[tuple[str, str], ...]  # under the title: author, purpose, dates
+    blocks: tuple[Block, ...]
+    footer: str
+    page: Literal["A4", "Letter"] = "A4"
+    author: str = ""
+    listings: tuple[Grid, ...] = ()  # row by row, so for workbooks only
+    calculator: Calculator | None = None

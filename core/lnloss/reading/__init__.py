@@ -1,0 +1,1 @@
+"""File to Table: text, workbooks, numbers and dates."""

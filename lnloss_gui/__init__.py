@@ -1,0 +1,1 @@
+"""The lnloss window."""

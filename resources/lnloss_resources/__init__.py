@@ -1,0 +1,1 @@
+"""Sample data, icons and help, read through importlib.resources."""
