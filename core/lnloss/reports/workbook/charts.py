@@ -1,0 +1,197 @@
+"""A Chart on a sheet of its own: a native chart above its data, or a Field as a grid of coloured cells."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from lnloss.presentation.chart import Axis, Chart, Field, Values
+from lnloss.presentation.formats import Format
+from lnloss.progress import Progress
+from lnloss.reports.extent import Extent, extents
+from lnloss.reports.field_colours import shades, steps
+from lnloss.reports.style import FAINT_INK, INK
+from lnloss.reports.ticks import ticks
+from lnloss.reports.workbook.series import Series, literal, series_of
+from lnloss.reports.workbook.sheets import (
+    HEADER,
+    NOTE,
+    TITLE,
+    Book,
+    Look,
+    Sheet,
+    line_count,
+    number_format,
+    row_height,
+)
+
+_COLUMN_WIDTH = 14.0
+_ACROSS = [_COLUMN_WIDTH] * 8
+_CHART_SIZE = {"width": 810, "height": 430}  # pixels
+_CHART_ROWS = 23
+_MOST_SERIES = 255
+_SHORT_MONEY = '[>=1000000]#,##0,,"M";[>=1000]#,##0,"k";General'
+
+
+def add_chart(book: Book, chart: Chart, progress: Progress) -> str:
+    """Write the chart, and return the name of its sheet."""
+    field = next((layer for layer in chart.layers if isinstance(layer, Field) and layer.z.size), None)
+    x, y = extents(chart)
+    if not field:
+        x, y = _rounded(x, chart.x), _rounded(y, chart.y)
+    series = series_of(chart, x, y)
+    with book.sheet(chart.title, landscape=True) as sheet:
+        sheet.set_column(0, max(2 * len(series), len(field.x) if field else 0, len(_ACROSS)), _COLUMN_WIDTH)
+        row = book.paragraph(sheet, 0, _ACROSS, chart.title, TITLE)
+        if chart.caption:
+            row = book.paragraph(sheet, row, _ACROSS, chart.caption, NOTE)
+        if field:
+            row = _add_field(book, sheet, row, chart, field, progress)
+            _add_data(book, sheet, row + 1, chart, [each for each in series if each.in_legend], progress)
+        elif series:
+            first = _add_data(book, sheet, row + _CHART_ROWS + 1, chart, series, progress)
+            _add_scatter(book, sheet, row, first, chart, series[:_MOST_SERIES], x, y)
+            sheet.print_area(0, 0, row + _CHART_ROWS - 1, len(_ACROSS) - 1)
+        else:
+            book.paragraph(sheet, row, _ACROSS, "There is nothing to draw.", NOTE)
+        return str(sheet.name)
+
+
+def _rounded(extent: Extent, axis: Axis) -> Extent:
+    """Excel counts its ticks from the lower end, so that must be round."""
+    if axis.categories:
+        return extent
+    if extent.log:
+        return replace(extent, low=10.0 ** math.floor(math.log10(extent.low) + 1e-9))
+    step = _step(extent, axis)
+    # The margin below data that start at zero should not cost a whole step.
+    slack = 0 if axis.limits else (extent.high - extent.low) / 27.1
+    low = math.floor((extent.low + slack) / step + 0.01) * step
+    return replace(extent, low=low if low <= extent.low + 1.01 * slack else low - step)
+
+
+def _step(extent: Extent, axis: Axis) -> float:
+    places, _ = ticks(extent, axis.format, 10)
+    return float(f"{places[1] - places[0]:.3g}") if len(places) > 1 else extent.high - extent.low
+
+
+def _add_data(book: Book, sheet: Sheet, row: int, chart: Chart, series: list[Series], progress: Progress) -> int:
+    """Two columns for each series. Returns their first row of numbers."""
+    if not series:
+        return row
+    header = book.format(HEADER, align="right")
+    titles = [f"{each.name}: {axis.label}".removesuffix(": ") for each in series for axis in (chart.x, chart.y)]
+    sheet.set_row(row, row_height(max(line_count(title, _COLUMN_WIDTH - 1) for title in titles)))
+    for place, title in enumerate(titles):
+        book.text(sheet, row, place, title, header)
+    columns = [_cells(values) for each in series for values in (each.x, each.y)]
+    depth = max(map(len, columns))
+    for index in range(depth):
+        if index % 100 == 0:
+            progress(index / depth, "Writing the charts")
+        for place, column in enumerate(columns):
+            if index < len(column) and column[index] is not None:
+                sheet.write_number(row + 1 + index, place, column[index])
+    return row + 1
+
+
+def _cells(values: Values) -> list[float | None]:
+    return [None if math.isnan(value) else value for value in values.tolist()]
+
+
+def _add_scatter(
+    book: Book, sheet: Sheet, top: int, first: int, chart: Chart, series: list[Series], x: Extent, y: Extent
+) -> None:
+    scatter = book.workbook.add_chart({"type": "scatter", "subtype": "straight_with_markers"})
+    named: set[str] = set()
+    unnamed = []
+    for place, each in enumerate(series):
+        last = first + len(each.x) - 1
+        source = {
+            "name": literal(each.name),
+            "categories": [sheet.name, first, 2 * place, last, 2 * place],
+            "values": [sheet.name, first, 2 * place + 1, last, 2 * place + 1],
+            # Streamed rows cannot be read back, and viewers that do not calculate draw from these copies.
+            "categories_data": _cells(each.x),
+            "values_data": _cells(each.y),
+        }
+        scatter.add_series(source | each.look)
+        if each.in_legend and each.name not in named:
+            named.add(each.name)
+        else:
+            unnamed.append(place)
+    original_x, original_y = extents(chart)
+    scatter.set_x_axis(_axis(chart.x, x, original_x) | {"crossing": "min"})
+    # With the categories from the top down, the x axis belongs at the far end.
+    downward = bool(chart.y.categories)
+    scatter.set_y_axis(_axis(chart.y, y, original_y) | {"reverse": downward, "crossing": "max" if downward else "min"})
+    if downward:
+        scatter.set_plotarea({"layout": {"x": 0.3, "y": 0.04, "width": 0.66, "height": 0.74}})
+    scatter.set_title({"none": True})
+    legend = {"position": "bottom", "font": {"size": 9, "color": INK}, "delete_series": unnamed}
+    scatter.set_legend(legend if named else {"none": True})
+    scatter.set_chartarea({"border": {"none": True}})
+    scatter.show_blanks_as("gap")
+    scatter.set_size(_CHART_SIZE)
+    for row in range(top, top + _CHART_ROWS):
+        sheet.set_row_pixels(row, 20)
+    sheet.insert_chart(top, 0, scatter, {"y_offset": 8, "description": literal(chart.title)})
+
+
+def _axis(axis: Axis, extent: Extent, unrounded: Extent) -> Look:
+    look: Look = {
+        "name": literal(axis.label),
+        "name_font": {"size": 9, "bold": False, "color": INK},
+        "num_font": {"size": 9, "color": FAINT_INK},
+        "min": extent.low,
+        "max": extent.high,
+        "line": {"color": "#8793A2"},
+        "major_gridlines": {"visible": not axis.categories, "line": {"color": "#E6EAEF"}},
+    }
+    if axis.categories:
+        return look | {"label_position": "none", "major_tick_mark": "none"}
+    if extent.log:
+        shown = {Format.MONEY: _SHORT_MONEY, Format.PERCENT: "[>=0.01]0%;0.0#####%"}.get(axis.format, "General")
+        return look | {"log_base": 10, "num_format": shown}
+    step = _step(unrounded, axis)
+    percent = axis.format is Format.PERCENT
+    decimals = max(-math.floor(math.log10(step * (100 if percent else 1)) + 1e-9), 0)
+    shown = "#,##0" + ("." + "0" * decimals if decimals else "") + ("%" if percent else "")
+    return look | {"major_unit": step, "num_format": shown if decimals < 10 else "General"}
+
+
+def _add_field(book: Book, sheet: Sheet, row: int, chart: Chart, field: Field, progress: Progress) -> int:
+    key = f"{field.label}. Across: {chart.x.label}. Down: {chart.y.label}."
+    if field.hatched is not None and field.hatched.any():
+        key += f" Hatched cells: {field.hatched_label}"
+    row = book.paragraph(sheet, row, _ACROSS, key, {}) + 1
+
+    def add_place(row: int, column: int, axis: Axis, place: float) -> None:
+        if axis.categories and 0 <= round(place) < len(axis.categories):
+            book.text(sheet, row, column, axis.categories[round(place)], book.format(HEADER, align="right"))
+        else:
+            shown = "General" if axis.format is Format.NUMBER else number_format(place, axis.format)
+            sheet.write_number(row, column, place, book.format(HEADER, num_format=shown, bottom=0))
+
+    for column, place in enumerate(field.x.tolist(), 1):
+        add_place(row, column, chart.x, place)
+    bounds = steps(field)
+    colours = shades(len(bounds) - 1)
+    bands = np.searchsorted(bounds[1:-1], field.z, side="right")
+    order = range(len(field.y)) if chart.y.categories else np.argsort(-field.y).tolist()
+    for done, index in enumerate(order):
+        progress(done / len(field.y), "Writing the charts")
+        row += 1
+        add_place(row, 0, chart.y, float(field.y[index]))
+        for column, value in enumerate(field.z[index].tolist()):
+            shade = colours[bands[index, column]] if math.isfinite(value) else "#FFFFFF"
+            look: Look = {"bg_color": shade}
+            if field.hatched is not None and field.hatched[index, column]:
+                look |= {"pattern": 14, "fg_color": "#A3ADBA", "italic": True}
+            if math.isfinite(value):
+                sheet.write_number(
+                    row, column + 1, value, book.format(look, num_format=number_format(value, field.format))
+                )
+            else:
+                sheet.write_blank(row, column + 1, None, book.format(look))
+    return row + 1

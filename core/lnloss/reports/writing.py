@@ -1,0 +1,38 @@
+"""A Report into a file. The writers' libraries take seconds to load, so each is imported when it is needed."""
+
+from pathlib import Path
+
+from lnloss.atomic import check_target, replacing, scratch_folder
+from lnloss.errors import InputError
+from lnloss.presentation.blocks import Report
+from lnloss.progress import Progress, quiet
+
+
+def check_report_path(path: Path) -> None:
+    if path.suffix.lower() not in (".pdf", ".xlsx", ".docx"):
+        raise InputError(
+            f"“{path.name}” does not say what kind of report to write. End the name in .pdf, .xlsx or .docx.", "report"
+        )
+    check_target(path)
+
+
+def write_report(report: Report, path: Path, progress: Progress = quiet) -> None:
+    """Write a PDF, Excel or Word file, as the suffix says. Any old file stays whole unless this succeeds."""
+    check_report_path(path)
+    progress(0.0, "Starting the report")
+    with replacing(path) as file:
+        match path.suffix.lower():
+            case ".pdf":
+                from lnloss.reports.pdf.document import write_pdf
+
+                write_pdf(report, file, progress)
+            case ".docx":
+                from lnloss.reports.word.document import write_word
+
+                write_word(report, file, progress)
+            case _:
+                from lnloss.reports.workbook.book import write_workbook
+
+                with scratch_folder(path) as scratch:
+                    write_workbook(report, file, scratch, progress)
+        progress(1.0, "Saving the report")
