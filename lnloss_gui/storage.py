@@ -3,11 +3,12 @@
 import json
 import os
 import sys
-import uuid
 from contextlib import suppress
 from pathlib import Path
 from typing import Literal
 
+from lnloss.atomic import replacing
+from lnloss.errors import InputError
 from lnloss_gui.theme import THEMES, ThemeName
 
 _RECENT_FILES = 8
@@ -35,17 +36,6 @@ def _standard(kind: str, platform: str) -> Path:
     if kind == "settings":
         return base("XDG_CONFIG_HOME", ".config")
     return base("XDG_CACHE_HOME", ".cache") if kind == "cache" else base("XDG_STATE_HOME", ".local/state") / kind
-
-
-def replace_file(path: Path, content: bytes) -> None:
-    """Write all of it or leave the old file as it was. Raises OSError."""
-    draft = path.with_name(f".{uuid.uuid4().hex}.tmp")
-    try:
-        draft.write_bytes(content)
-        draft.replace(path)
-    finally:
-        with suppress(OSError):
-            draft.unlink()
 
 
 def theme() -> ThemeName:
@@ -112,7 +102,8 @@ def _read(name: str) -> object:
 def _write(name: str, value: object) -> None:
     path = folder("settings") / f"{name}.json"
     try:
-        replace_file(path, json.dumps(value).encode())
+        with replacing(path) as file:
+            file.write(json.dumps(value).encode())
         _unsaved.pop(path, None)
-    except OSError:
+    except InputError:
         _unsaved[path] = value

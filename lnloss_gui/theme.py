@@ -72,7 +72,7 @@ def scaled(font: QFont, factor: float = 1.0, *, bold: bool = False) -> QFont:
 
 
 def set_role(widget: QWidget, role: str) -> None:
-    """Restyle a widget: a button as "primary" or "link", a frame as "card", a line edit as "invalid", or "" for none."""
+    """Restyle a widget: a button as "primary" or "link", a frame as "card", a line edit as "invalid"; "" resets."""
     if widget.property("role") != role:
         widget.setProperty("role", role)
         if widget.testAttribute(Qt.WidgetAttribute.WA_WState_Polished):

@@ -23,7 +23,7 @@ def open_file(parent: QWidget, title: str, kinds: FileKinds) -> Path | None:
 
 
 def save_file(parent: QWidget, title: str, name: str, kinds: FileKinds) -> Path | None:
-    """Ask where to save, suggesting `name`. The path has one of the suffixes, and the user agreed to any overwriting."""
+    """Ask where to save, suggesting `name`. The path has one of the suffixes, and may be overwritten."""
     filters = _filters(kinds)
     name = "".join(" " if letter in '<>:"/\\|?*' or letter < " " else letter for letter in name).strip()[:120]
     typed, chosen = QFileDialog.getSaveFileName(parent, title, str(_start() / name), ";;".join(filters))
