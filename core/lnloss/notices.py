@@ -11,6 +11,7 @@ class Code(StrEnum):
     MIXED_CURRENCIES = auto()
     ERROR_CELLS = auto()
     POSSIBLE_TOTAL = auto()
+    SECOND_TABLE = auto()
     # About the claims
     ROWS_EXCLUDED = auto()
     ROWS_CHOSEN_BY_HAND = auto()
