@@ -1,0 +1,176 @@
+"""A file or pasted text to a Table. The content decides how it is read, never the extension."""
+
+import hashlib
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import chain
+from pathlib import Path
+from typing import BinaryIO
+
+from lnloss.errors import InputError
+from lnloss.notices import Code, Notice
+from lnloss.progress import Progress, portion, quiet
+from lnloss.reading import limits
+from lnloss.reading.body import find_body
+from lnloss.reading.delimited import split_text
+from lnloss.reading.encodings import checked_encoding, guess_encoding, marked_encoding
+from lnloss.reading.grid import Cells, Grid
+from lnloss.reading.header import find_header, unique_names
+from lnloss.reading.opening import opened
+from lnloss.reading.separators import declared_separator, guess_separator
+from lnloss.reading.table import Layout, Source, Table
+from lnloss.settings.reading import ReadOptions
+
+_BLOCK = 1 << 19
+_START = 4096
+_GUESS_ALL = ReadOptions()
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_OTHER_FORMATS = {
+    b"%PDF": "a PDF document",
+    b"\x1f\x8b": "a compressed archive",
+    b"7z\xbc\xaf": "a compressed archive",
+    b"Rar!": "a compressed archive",
+    b"PAR1": "a Parquet file",
+    b"SQLite format": "a database",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"{\\rtf": "a text document",
+}
+_MARKUP = re.compile(r"\s*<(?:[!?]|(?:html|head|meta|body|table|div|style|title|p|h\d|workbook)\b)", re.IGNORECASE)
+
+
+def read_file(
+    path: Path, options: ReadOptions = _GUESS_ALL, wanted: str | None = None, progress: Progress = quiet
+) -> Table:
+    """`wanted` is the name of the amount column, if known: it helps to choose the sheet and the header row."""
+    try:
+        with opened(path) as file:
+            size = file.seek(0, io.SEEK_END)
+            limits.check_text_size(path.name, size)
+            file.seek(0)
+            start = file.read(_START)
+            is_workbook = start.startswith(_WORKBOOK_MARKS)
+            if not is_workbook:
+                _check_is_text(start, path.name, options)
+            digest = hashlib.sha256()
+            for block in _blocks(file, size, portion(progress, 0, 0.05)):
+                digest.update(block)
+            source = Source(path.name, digest.hexdigest(), size)
+            if not is_workbook:
+                return _read_text(file, start, source, options, wanted, portion(progress, 0.05, 1))
+        from lnloss.reading.workbooks import read_workbook
+
+        sheet = read_workbook(path, options, wanted, portion(progress, 0.05, 0.9))
+        layout = Layout("workbook", sheet.all_names, sheet.name)
+        return _table(sheet.grid, source, layout, options, wanted, portion(progress, 0.9, 1))
+    except MemoryError:
+        message = f"There is not enough memory to read {path.name}. Save only the rows and columns that you need."
+        raise InputError(message) from None
+
+
+def read_pasted(text: str, options: ReadOptions = _GUESS_ALL, progress: Progress = quiet) -> Table:
+    data = text.encode("utf-8", "replace")
+    source = Source("Pasted data", hashlib.sha256(data).hexdigest(), len(data))
+    limits.check_text_size(source.name, source.size)
+    separator = options.separator or ("\t" if "\t" in text[:_BLOCK] else None)
+    options = replace(options, encoding="utf-8", separator=separator)
+    table = _read_text(io.BytesIO(data), b"", source, options, None, progress)
+    return replace(table, layout=replace(table.layout, kind="pasted", encoding=None))
+
+
+def _check_is_text(start: bytes, name: str, options: ReadOptions) -> None:
+    if name.startswith("~$"):
+        raise InputError(f"{name} is the note that Excel keeps while a workbook is open. Choose the workbook itself.")
+    remedy = "Save the claims as an Excel workbook or as CSV."
+    for mark, what in _OTHER_FORMATS.items():
+        if start.startswith(mark):
+            raise InputError(f"{name} is {what}, which cannot be read. {remedy}")
+    controls = len(re.findall(rb"[\x00\x02-\x08\x0e-\x19]", start.rstrip(b"\0") or start))
+    if controls > 2 + len(start) / 50 and not (options.encoding or marked_encoding(start)):
+        raise InputError(f"{name} is neither text nor a workbook, or it is damaged. {remedy}")
+
+
+def _blocks(file: BinaryIO, size: int, progress: Progress) -> Iterator[bytes]:
+    file.seek(0)
+    while block := file.read(_BLOCK):
+        progress(min(1, file.tell() / max(size, 1)), "Reading the file")
+        yield block
+
+
+def _text_blocks(file: BinaryIO, source: Source, encoding: str, progress: Progress) -> Iterator[str]:
+    file.seek(0)
+    text = io.TextIOWrapper(file, encoding, "replace")
+    try:
+        while block := text.read(_BLOCK):
+            progress(min(1, file.tell() / max(source.size, 1)), "Reading the file")
+            yield block.replace("\ufeff", "")
+    except UnicodeError:
+        raise InputError(f"{source.name} is not in {encoding}. Choose another encoding.", "encoding") from None
+    finally:
+        if not file.closed:
+            text.detach()
+
+
+def _read_text(
+    file: BinaryIO, start: bytes, source: Source, options: ReadOptions, wanted: str | None, progress: Progress
+) -> Table:
+    notices: tuple[Notice, ...] = ()
+    encoding = checked_encoding(options.encoding) if options.encoding else marked_encoding(start)
+    if encoding is None:
+        encoding = guess_encoding(_blocks(file, source.size, portion(progress, 0, 0.05)), wanted)
+        if encoding != "utf-8":
+            message = (
+                f"{source.name} does not say how its letters are encoded, and was read as {encoding}. "
+                "If names or currency signs look wrong, choose another encoding."
+            )
+            notices = (Notice(Code.ENCODING_GUESSED, message),)
+    blocks = _text_blocks(file, source, encoding, portion(progress, 0.05, 0.75))
+    first = next(blocks, "")
+    if _MARKUP.match(first):
+        from lnloss.reading.markup import read_markup
+
+        sheet = read_markup(chain([first], blocks), source.name, options, wanted)
+        grid, layout = sheet.grid, Layout("html", sheet.all_names, sheet.name, encoding)
+    else:
+        first_line, _, rest = first.partition("\n")
+        if declared := declared_separator(first_line):
+            first = rest
+        whole_lines = first if len(first) < _BLOCK // 2 else first.rpartition("\n")[0] or first
+        separator = _checked_separator(options.separator) or declared or guess_separator(whole_lines, source.name)
+        grid = split_text(chain([first], blocks), separator, source.name)
+        layout = Layout("text", encoding=encoding, separator=separator)
+    table = _table(grid, source, layout, options, wanted, portion(progress, 0.75, 1))
+    return replace(table, notices=notices + table.notices)
+
+
+def _checked_separator(separator: str | None) -> str | None:
+    if separator is not None and (len(separator) != 1 or separator in '"\r\n'):
+        raise InputError("The separator must be one character, such as a comma, a semicolon or a tab.", "separator")
+    return separator
+
+
+def _table(
+    grid: Grid, source: Source, layout: Layout, options: ReadOptions, wanted: str | None, progress: Progress
+) -> Table:
+    name = f'Sheet "{layout.sheet}" of {source.name}' if len(layout.sheets) > 1 else source.name
+    if not grid.filled.any():
+        raise InputError(f"{name} is empty. Choose one with claims in it.", "sheet" if len(layout.sheets) > 1 else None)
+    header = find_header(grid, name, options.header_row, wanted)
+    body = find_body(grid, header, source.name, layout.separator, progress)
+    if not len(body.lines) or not body.columns:
+        raise InputError(f"{name} is empty apart from its headings: there are no rows under them.", "header-row")
+    if len(body.lines) > limits.MAX_ROWS:
+        raise limits.too_many_rows(source.name)
+    names = unique_names({column: "".join(header.names[column : column + 1]) for column in body.columns})
+    layout = replace(
+        layout,
+        header_row=header.row,
+        title_lines=body.title_lines,
+        repeated_headers=body.repeated_headers,
+        footnote_lines=body.footnote_lines,
+    )
+    columns = {name: Cells(grid, body.lines, column) for column, name in names.items()}
+    positions = {name: column for column, name in names.items()}
+    return Table(source, layout, columns, positions, body.lines + 1, body.shifted, body.notices)

@@ -1,0 +1,48 @@
+"""The rough kind of a cell or a column, which is all that the search for the table needs."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from enum import Enum, auto
+from functools import lru_cache
+
+from lnloss.reading.columns import CellState
+from lnloss.reading.dates import is_date
+from lnloss.reading.grid import LONGEST_VALUE
+from lnloss.reading.numbers import is_number, state_of_words
+from lnloss.reading.shapes import shape_of
+
+
+class Kind(Enum):
+    BLANK = auto()
+    NUMBER = auto()
+    DATE = auto()
+    MISSING = auto()  # NA, unlimited, an error or a dash: at home in a column of any kind
+    TEXT = auto()
+
+
+VALUES = (Kind.NUMBER, Kind.DATE)
+
+
+def kind_of(cell: str) -> Kind:
+    return Kind.TEXT if len(cell) > LONGEST_VALUE else _kind_of_shape(shape_of(cell))
+
+
+@lru_cache(maxsize=8192)
+def _kind_of_shape(shape: str) -> Kind:
+    if is_number(shape):
+        return Kind.NUMBER if any(map(str.isdecimal, shape)) else Kind.MISSING
+    if "9" in shape and is_date(shape):
+        return Kind.DATE
+    return {CellState.BLANK: Kind.BLANK, CellState.TEXT: Kind.TEXT}.get(state_of_words(shape), Kind.MISSING)
+
+
+def column_kind(cells: Iterable[str]) -> Kind:
+    counts = Counter(map(kind_of, cells))
+    kind = max((*VALUES, Kind.TEXT), key=lambda kind: counts[kind])
+    return kind if counts[kind] else Kind.MISSING if counts[Kind.MISSING] else Kind.BLANK
+
+
+def outline(cell: str) -> str:
+    """What cells of one sort have in common: C-1001 and D-17 are both a-9."""
+    return re.sub(r"\d+", "9", re.sub(r"[^\W\d]+", "a", cell[:LONGEST_VALUE]))

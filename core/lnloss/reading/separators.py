@@ -1,0 +1,103 @@
+"""What separates the cells of a text file."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from lnloss.errors import Answer, InputError, Question
+from lnloss.reading.delimited import split_text
+from lnloss.reading.kinds import VALUES, Kind, kind_of
+
+_CANDIDATES = "\t;|,"  # a tie goes to the earlier, which is the less likely to occur inside a cell
+_LINES = 200
+_MONEY = re.compile(r"\D*(?:[\d.' \xa0\u202f]+(?:,\d\d?)?|\d{1,3}(?:,\d\d\d?)*,\d{3}(?:\.\d+)?)\D*")
+
+
+@dataclass(frozen=True)
+class _Trial:
+    separator: str
+    width: int  # the usual number of cells in a line
+    share: float  # of the lines with values that have that many
+    values: float  # numbers and dates to a line
+    header: list[str] | None
+
+
+def declared_separator(first_line: str) -> str | None:
+    """The separator that a sep= line gives. Excel does not show that line."""
+    match = re.fullmatch(r'"?sep=(.)"?[,;\t ]*', first_line, re.IGNORECASE)
+    return match[1] if match else None
+
+
+def guess_separator(start: str, name: str) -> str | None:
+    """From the first whole lines of the text. None means that there is one column."""
+    start = "\n".join([line for line in start.split("\n") if line.strip()][:_LINES])
+    trials = [trial for separator in _CANDIDATES if (trial := _try(start, separator, name))]
+    surest = max((trial.share for trial in trials), default=0)
+    trials = [trial for trial in trials if trial.share >= 0.7 * surest or trial.header]
+    best = max(trials, key=lambda trial: (trial.header is not None, round(trial.values * trial.share, 1)), default=None)
+    if best and best.separator != ",":
+        return best.separator
+    lines = [line.strip() for line in start.split("\n")]
+    numeric = [line for line in lines if re.search(r"\d", line)]
+    whole = [line for line in numeric if kind_of(line.strip('"')) in VALUES]
+    if len(whole) < 0.8 * len(numeric) - 1 or not whole or (best and best.header and len(whole) < len(numeric) - 1):
+        spaces = _try(start, " ", name)
+        if (
+            spaces
+            and spaces.values >= 1
+            and (best is None or (spaces.header and not best.header and spaces.values >= best.values))
+        ):
+            return " "
+        return best.separator if best else None
+    return _one_column_or_more(best or _try(start, " ", name), lines, whole, name)
+
+
+def _one_column_or_more(trial: _Trial | None, lines: list[str], whole: list[str], name: str) -> str | None:
+    """Each line is a number as it stands, such as 992,42 or 1 250, and may also be two."""
+    if trial is None or all(kind_of(line) is Kind.DATE for line in whole):
+        return None
+    above = lines[: lines.index(whole[0])]
+    if trial.separator == " ":
+        if not trial.header or trial.share < 1 or not all(re.fullmatch(r"[\d ]+", line) for line in whole):
+            return None
+    elif trial.header:
+        if not (above and ", " in above[-1] and all(map(_MONEY.fullmatch, whole))):  # Paid, EUR
+            return ","
+    elif above or (all(map(_MONEY.fullmatch, whole)) and any(re.search(r",\d\d", line) for line in whole)):
+        return None
+    answers = Answer(";", f"One column: {whole[0]} is one number"), Answer(trial.separator, "Several columns")
+    raise Question(
+        f"A line of {name} such as {whole[0]} may be one number or several. What separates the columns? "
+        "If there is only one column, choose the semicolon.",
+        "separator",
+        answers,
+    )
+
+
+def _try(start: str, separator: str, name: str) -> _Trial | None:
+    if separator not in start:
+        return None
+    try:
+        grid = split_text([start], separator, name)
+    except InputError:
+        if separator == " ":
+            return None
+        raise
+    rows = [grid.line(line) for line in np.flatnonzero(grid.filled).tolist()]
+    values = [sum(kind_of(cell) in VALUES for cell in row) for row in rows]
+    # Titles and notes seldom have digits, and should not outvote a short table.
+    body = [row for row in rows if any(re.search(r"\d", cell) for cell in row)] or rows
+    widths = Counter(len(row) for row in body if len(row) > 1)
+    if not widths:
+        return None
+    width = max(widths, key=lambda width: (widths[width], width))
+    first = next((place for place, row in enumerate(rows) if len(row) == width and values[place]), len(rows))
+    slack = 0 if width == 2 else 1  # row labels, or a separator after the last cell
+    headers = [row for row, n in zip(rows[:first], values, strict=False) if not n and len(row) >= width - slack]
+    if widths.total() < (0.3 if headers else 0.5) * len(body):
+        return None
+    return _Trial(
+        separator, width, widths[width] / len(body), sum(values) / len(body), headers[-1] if headers else None
+    )

@@ -1,0 +1,249 @@
+"""The claims as they stand in the file: named columns of cells, read as numbers, dates or labels on request."""
+
+import re
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar, cast
+
+import numpy as np
+
+from lnloss.errors import Answer, InputError, Question
+from lnloss.notices import Code, Notice
+from lnloss.progress import Progress, portion, quiet
+from lnloss.reading.columns import CellState, DateColumn, LabelColumn, NumberColumn, Totals
+from lnloss.reading.dates import DateReadings, read_dates
+from lnloss.reading.grid import Cells, Places, chunks, column_letters, shown, spread
+from lnloss.reading.header import ROW_LABELS
+from lnloss.reading.kinds import Kind, column_kind
+from lnloss.reading.number_columns import choose_mark, decimal_question, gather_clues, read_numbers
+from lnloss.reading.numbers import DECIMAL_MARKS, state_of_words
+from lnloss.reading.totals import find_totals
+from lnloss.reading.vocabulary import is_numbering, name_key
+from lnloss.reading.wording import quoted, some
+from lnloss.settings.reading import Notation
+
+T = TypeVar("T")
+
+_SAMPLE_ROWS = 400
+_SAMPLE_CELLS = 40_000
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    sha256: str
+    size: int
+
+
+@dataclass(frozen=True)
+class Layout:
+    """How the file was read. None marks what does not apply."""
+
+    kind: str  # "text", "workbook", "html" or "pasted"
+    sheets: tuple[str, ...] = ()
+    sheet: str | None = None
+    encoding: str | None = None
+    separator: str | None = None  # also None for text with one column
+    header_row: int = 0  # as Excel numbers it; 0 for none
+    title_lines: int = 0
+    repeated_headers: int = 0
+    footnote_lines: int = 0
+
+
+@dataclass(frozen=True, eq=False)
+class Settled:
+    """What was learnt from columns that a saved table no longer has."""
+
+    notation: Notation
+    totals: Mapping[tuple[str, str], Totals]  # by amount column and its decimal mark
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Safe to share between threads: at worst, two of them work out the same column at once."""
+
+    source: Source
+    layout: Layout
+    columns: Mapping[str, Cells]
+    positions: Mapping[str, int]  # of each column in the file; 0 is A
+    row_numbers: Places  # as Excel shows them
+    shifted_rows: Places  # places of the rows whose cells may be under the wrong names
+    notices: tuple[Notice, ...] = ()
+    settled: Settled | None = None
+    _cache: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        self.row_numbers.flags.writeable = False
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self._once("names", lambda: tuple(self.columns))
+
+    @property
+    def n_rows(self) -> int:
+        return len(self.row_numbers)
+
+    def find(self, name: str, setting: str = "column") -> str:
+        """The table's own spelling of a column's name."""
+        if name in self.columns:
+            return name
+        key = name_key(name)
+        found = [own for own in self.names if name_key(own) == key]
+        found = found or [own for own in self.names if name_key(re.sub(r" \([A-Z]+\)$", "", own)) == key]
+        if len(found) == 1:
+            return found[0]
+        if found:
+            raise InputError(f'{self.source.name} has several columns "{name}". Choose among {quoted(found)}.', setting)
+        raise InputError(f'{self.source.name} has no column "{name}". Its columns are {quoted(self.names)}.', setting)
+
+    def cell_text(self, row: int, name: str) -> str:
+        return shown(self.columns[self.find(name)].text(row))
+
+    def address(self, row: int, name: str) -> str:
+        return f"{column_letters(self.positions[self.find(name)])}{self.row_numbers[row]}"
+
+    def sample(self, name: str) -> tuple[str, ...]:
+        """A few hundred cells from all over the column."""
+        return tuple(map(shown, self._sampled(name).texts()))
+
+    def kind(self, name: str) -> Kind:
+        return self._once(("kind", name), lambda: column_kind(self._sampled(name).texts()))
+
+    def numeric_names(self) -> tuple[str, ...]:
+        return tuple(name for name in self.names if name != ROW_LABELS and self.kind(name) is Kind.NUMBER)
+
+    def numbers(self, name: str, decimal: str | None = None, progress: Progress = quiet) -> NumberColumn:
+        """`decimal` settles doubt. A column that leaves none keeps its own mark, since columns may differ."""
+        name = self.find(name)
+        if decimal not in (None, *DECIMAL_MARKS):
+            raise InputError(f'The decimal mark is a point or a comma, not "{decimal}".', "decimal")
+        return self._once(("numbers", name, decimal), lambda: self._numbers(name, decimal, progress))
+
+    def dates(self, name: str, day_first: bool | None = None, progress: Progress = quiet) -> DateColumn:
+        name = self.find(name, "date")
+        return self._once(("dates", name, day_first), lambda: self._dates(name, day_first, progress))
+
+    def labels(self, name: str, progress: Progress = quiet) -> LabelColumn:
+        name = self.find(name)
+        return self._once(("labels", name), lambda: _labels(self.columns[name], progress))
+
+    def totals(self, amount: str, decimal: str | None = None, progress: Progress = quiet) -> Totals:
+        amount = self.find(amount)
+        numbers = self.numbers(amount, decimal, portion(progress, 0, 0.5))
+        key = amount, numbers.decimal_mark
+        if self.settled and key in self.settled.totals:
+            return self.settled.totals[key]
+        return self._once(("totals", key), lambda: self._totals(amount, numbers, portion(progress, 0.5, 1)))
+
+    def notation(self) -> Notation:
+        """The decimal mark and the order of dates on which all columns that prove one agree."""
+        return self.settled.notation if self.settled else self._once("notation", self._notation)
+
+    def _once(self, key: Hashable, make: Callable[[], T]) -> T:
+        if key not in self._cache:
+            self._cache.setdefault(key, make())
+        return cast(T, self._cache[key])
+
+    def _sampled(self, name: str) -> Cells:
+        return self.columns[name][spread(self.n_rows, min(_SAMPLE_ROWS, _SAMPLE_CELLS // len(self.columns)))]
+
+    def _where(self, name: str) -> str:
+        return f'Column "{name}" of {self.source.name}'
+
+    def _notation(self) -> Notation:
+        measures = [name for name in self.numeric_names() if not is_numbering(name)]
+        marks = {gather_clues(self._sampled(name), quiet).proven() for name in measures} - {None}
+        dated = [name for name in self.names if self.kind(name) is Kind.DATE]
+        orders = {read_dates(self._sampled(name), quiet).proven() for name in dated} - {None}
+        return Notation(marks.pop() if len(marks) == 1 else None, orders.pop() if len(orders) == 1 else None)
+
+    def _numbers(self, name: str, told: str | None, progress: Progress) -> NumberColumn:
+        cells = self.columns[name]
+        # A sample nearly always foretells the mark, which saves a second pass.
+        likely = gather_clues(self._sampled(name), quiet).proven() or told or "."
+        column, clues = read_numbers(cells, likely, self.shifted_rows, progress)
+        mark = choose_mark(clues, told, self.layout.separator, lambda: self.notation().decimal)
+        if mark is None:
+            raise decimal_question(clues, cells, self._where(name), lambda row: self.address(row, name))
+        if mark != likely:
+            column, _ = read_numbers(cells, mark, self.shifted_rows, progress)
+        notices = self._error_notices(name, np.flatnonzero(column.states == CellState.ERROR))
+        # A bare $ may be any dollar or peso that the column names.
+        currencies = clues.currencies - (
+            {"$"} if any(c.endswith(("D", "$", "MXN")) for c in clues.currencies - {"$"}) else set()
+        )
+        if len(currencies) > 1:
+            message = f"{self._where(name)} mixes currencies: {quoted(sorted(currencies))}. Nothing was converted."
+            notices += (Notice(Code.MIXED_CURRENCIES, message),)
+        return replace(column, notices=notices)
+
+    def _error_notices(self, name: str, rows: Places) -> tuple[Notice, ...]:
+        rows = rows[~np.isin(rows, self.shifted_rows)]
+        if not len(rows):
+            return ()
+        cells = some(rows, lambda row: f"{self.address(row, name)} ({self.cell_text(row, name)})")
+        message = (
+            f"{self._where(name)} has an error, or a formula with no saved value, in {cells}. "
+            "To use such a row, mend the cell and save the file again."
+        )
+        return (Notice(Code.ERROR_CELLS, message),)
+
+    def _dates(self, name: str, day_first: bool | None, progress: Progress) -> DateColumn:
+        cells = self.columns[name]
+        readings = read_dates(cells, portion(progress, 0, 0.8))
+        proofs = len(readings.only(True)) + len(readings.only(False))
+        if not proofs and not len(readings.doubtful()):
+            day_first = None
+        elif day_first is None:
+            day_first = readings.proven() if proofs else self.notation().day_first
+            if day_first is None and (proofs or not readings.dotted):
+                raise self._order_question(name, readings)
+            day_first = day_first is not False
+        days = readings.month_first if day_first is False else readings.day_first
+        days[self.shifted_rows] = np.nan
+        days.flags.writeable = False
+        unread = np.flatnonzero(np.isnan(days))
+        errors = np.zeros(len(unread), np.bool_)
+        for part in chunks(len(unread), portion(progress, 0.8, 1), "Reading dates"):
+            texts = cells[unread[part]].texts()
+            errors[part] = [text[:1] in ("#", "E") and state_of_words(text) is CellState.ERROR for text in texts]
+        return DateColumn(days, day_first, self._error_notices(name, unread[errors]))
+
+    def _order_question(self, name: str, readings: DateReadings) -> Question:
+        def example(rows: Places) -> str:
+            return f"{self.cell_text(int(rows[0]), name)} in {self.address(int(rows[0]), name)}"
+
+        if len(readings.only(True)):
+            cause = f"has dates in both orders: {example(readings.only(True))} and {example(readings.only(False))}"
+        else:
+            cause = f"has dates that can be read in two ways, such as {example(readings.doubtful())}"
+        answers = Answer("day-first", "Day first: 31/12/2024"), Answer("month-first", "Month first: 12/31/2024")
+        return Question(f"{self._where(name)} {cause}. Does the day or the month come first?", "day-first", answers)
+
+    def _totals(self, amount: str, numbers: NumberColumn, progress: Progress) -> Totals:
+        others = [name for name in self.names if name != amount]
+        identifying = [name for name in others if self._identifies(name)]
+        rest = [name for name in others if name not in identifying]
+        cells = [[self.columns[name] for name in names] for names in (identifying, rest)]
+        return find_totals(numbers, cells[0], cells[1], self.row_numbers, progress)
+
+    def _identifies(self, name: str) -> bool:
+        """Whether the column says which claim a row is. A total may well add up the other numeric columns."""
+        cells = self.sample(name)
+        if 2 * sum(map(bool, cells)) <= len(cells):
+            return False
+        if self.kind(name) is not Kind.NUMBER or is_numbering(name):
+            return True
+        numbers = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 20]
+        return name == self.names[0] and 2 * len(numbers) > len(cells) and numbers == sorted(set(numbers))
+
+
+def _labels(cells: Cells, progress: Progress) -> LabelColumn:
+    places: dict[str, int] = {}
+    codes = np.empty(len(cells), np.int64)
+    for part in chunks(len(cells), progress, "Reading labels"):
+        texts = cells[part].texts()
+        known = {text: places.setdefault(shown(text), len(places)) for text in dict.fromkeys(texts)}
+        codes[part] = [known[text] for text in texts]
+    codes.flags.writeable = False
+    return LabelColumn(codes, tuple(places))

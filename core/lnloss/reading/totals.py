@@ -1,0 +1,184 @@
+"""Totals and subtotals among the rows. One taken for a claim gives a plausible, wrong fit."""
+
+import re
+from collections.abc import Sequence
+from enum import IntEnum
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lnloss.notices import Code, Notice
+from lnloss.progress import Progress, portion
+from lnloss.reading.columns import NumberColumn, Totals
+from lnloss.reading.grid import Cells, Places, chunks
+from lnloss.reading.shapes import shape_groups
+from lnloss.reading.wording import rows_phrase
+
+_STEP = "Looking for totals"
+_FEWEST_ROWS = 3
+_FEWEST_ROWS_WITHOUT_IDENTITY = 10
+_EDGE_ROWS = 20
+_LOOK_BACK = 5_000
+
+_SURE = (
+    r"(?:sub|sous|grand|page|running|report) ?totals?|total g[eé]n[eé]ral|total geral|(?:zwischen|gesamt|end)summe"
+    r"|(?:gesamt|teil)ergebnis|totaa?l generaal|subtotaal|общий итог|итого|всего|[合総总小總][計计]|[합소총]계"
+)
+_TOTAL = r"totals?|totale|totaal|totalt|totaux|totales|sum|summe|somme|suma|summa|gesamt|insgesamt|ergebnis|razem|celkem|итог"
+_STATISTIC = r"average|avg|mean|median|count|max|maximum|min|minimum|mittelwert|durchschnitt|anzahl|moyenne|promedio"
+_CLAIM = re.compile(r"\b(?:loss|theft|fire|write ?off|disability|damage|perte|p[eé]rdida|perda|vol|robo|da[nñ]o)\b")
+
+
+class Label(IntEnum):
+    NONE = 0
+    PARTLY = 1  # "Motor total", but also "Total Logistics Ltd"
+    WHOLLY = 2  # "Total", which may also be a kind of loss
+    SURELY = 3  # "Subtotal"
+
+
+@lru_cache(maxsize=4096)
+def label_of(cell: str) -> Label:
+    words = " ".join(re.findall(r"[^\W\d_]+", cell.lower()))
+    if re.search(rf"^(?:{_SURE})\b|\b(?:{_SURE})$", words):
+        return Label.SURELY
+    if re.fullmatch(_TOTAL, words):
+        return Label.WHOLLY
+    if re.search(rf"^(?:{_TOTAL})\b|\b(?:{_TOTAL})$|^(?:{_STATISTIC})$", words) and not _CLAIM.search(words):
+        return Label.PARTLY
+    return Label.NONE
+
+
+def find_totals(
+    amounts: NumberColumn,
+    identifying: Sequence[Cells],
+    others: Sequence[Cells],
+    row_numbers: Places,
+    progress: Progress,
+) -> Totals:
+    """`identifying` are the columns that say which claim a row is, and `others` the rest but for the amounts."""
+    count = len(row_numbers)
+    blanks = np.zeros(count, np.int16)
+    for part in chunks(count, portion(progress, 0, 0.3), _STEP):
+        for cells in identifying:
+            blanks[part] += cells[part].spans()[1] == 0
+    labels, labels_identify, leads = _labels(identifying, others, blanks, portion(progress, 0.3, 0.9))
+    anonymous = blanks + labels_identify >= len(identifying)  # nothing but a label says what the row is
+    sums = _Sums(amounts)
+    doubtful: list[int] = []
+    candidates = np.flatnonzero((labels > 0) | (anonymous & bool(identifying)))
+    # "Total" on many rows that add nothing up is a kind of loss.
+    common = np.count_nonzero(labels == Label.WHOLLY) > 2
+    for part in chunks(len(candidates), portion(progress, 0.9, 1), _STEP, 500):
+        for row in candidates[part].tolist():
+            label, gaps = labels[row], blanks[row] > 0 or not labels_identify[row]
+            if label == Label.NONE:
+                is_total = sums.adds_up(row, _FEWEST_ROWS) or sums.adds_up_some(row)
+            elif label == Label.SURELY or (anonymous[row] and gaps and identifying):
+                is_total = True
+            elif label == Label.WHOLLY and not common and (anonymous[row] or (gaps and leads[row])):
+                is_total = True
+            else:
+                is_total = sums.adds_up(row, 1 if blanks[row] and leads[row] else 2 if leads[row] else _FEWEST_ROWS)
+                if not is_total and leads[row] and (blanks[row] or row == count - 1):
+                    doubtful.append(row)
+            if is_total:
+                sums.set_aside(row)
+    matches = sums.other_matches()
+    if not identifying and count - 1 in matches and count > _FEWEST_ROWS_WITHOUT_IDENTITY:
+        sums.set_aside(count - 1)
+        matches = matches[:-1]
+    notices = [
+        Notice(
+            Code.POSSIBLE_TOTAL, f"Check {rows_phrase(row_numbers[rows])}: {cause}. Leave it out if it is not a claim."
+        )
+        for rows, cause in (
+            (matches, "the amount equals the sum of the rows above"),
+            (np.array(doubtful, np.int64), "the label suggests a total"),
+        )
+        if len(rows)
+    ]
+    return Totals(np.array(sums.totals, np.int64), tuple(notices))
+
+
+def _labels(
+    identifying: Sequence[Cells], others: Sequence[Cells], blanks: NDArray[np.int16], progress: Progress
+) -> tuple[NDArray[np.uint8], NDArray[np.bool_], NDArray[np.bool_]]:
+    """For each row: its surest label, whether that is in an identifying column, and whether it is the first text."""
+    count = len(blanks)
+    labels, identify, leads = np.zeros(count, np.uint8), np.zeros(count, np.bool_), np.zeros(count, np.bool_)
+    # Beyond the first column, only rows with gaps and rows at the ends are worth the time.
+    suspect = blanks > 0
+    suspect[:_EDGE_ROWS] = suspect[-_EDGE_ROWS:] = True
+    suspects, written = np.flatnonzero(suspect), np.zeros(count, np.bool_)
+    columns = [*identifying, *others]
+    for place, cells in enumerate(columns):
+        rows = np.arange(count) if place == 0 else suspects
+        for group in shape_groups(
+            cells[rows], portion(progress, place / len(columns), (place + 1) / len(columns)), _STEP
+        ):
+            found = rows[group.rows]
+            if label := label_of(group.shape):
+                surer = found[labels[found] < label]
+                labels[surer], identify[surer], leads[surer] = label, place < len(identifying), ~written[surer]
+            if group.shape and place < len(identifying):
+                written[found] = True
+    return labels, identify, leads
+
+
+class _Sums:
+    """Sums of the rows above, without the totals set aside so far. Rows must be set aside from the top down."""
+
+    def __init__(self, amounts: NumberColumn) -> None:
+        self.totals: list[int] = []
+        numeric = np.abs(amounts.values) < 1e100  # beyond this a sum could overflow
+        self._values = np.where(numeric, amounts.values, 0.0)
+        self._above = np.concatenate([[0.0], np.cumsum(self._values)])
+        self._counts = np.concatenate([[0], np.cumsum(self._values != 0)])
+        self._unit = 10.0**-amounts.decimals
+        self._aside = 0.0
+        # Where a block may start: the sum and the count of the claims above it.
+        self._starts = [(0.0, 0)]
+        self._aside_count = 0
+
+    def set_aside(self, row: int) -> None:
+        self.totals.append(row)
+        self._starts.append(self._claims_above(row))
+        self._aside += self._values[row]
+        self._aside_count += bool(self._values[row])
+
+    def _claims_above(self, row: int) -> tuple[float, int]:
+        return float(self._above[row] - self._aside), int(self._counts[row]) - self._aside_count
+
+    def adds_up(self, row: int, fewest: int) -> bool:
+        """Whether the row is the sum of the claims since the top or since an earlier total."""
+        value, (above, count) = float(self._values[row]), self._claims_above(row)
+        for before, count_before in (self._starts[0], *self._starts[-50:]):
+            n = count - count_before
+            # The rows may have been rounded after they were added up.
+            slack = self._unit * 0.5 + min(self._unit * n**0.5, 1e-4 * value) + 1e-12 * abs(above)
+            if value > 0 and n >= fewest and abs(above - before - value) <= slack:
+                return True
+        return False
+
+    def adds_up_some(self, row: int) -> bool:
+        """Whether the row is exactly the sum of some run of rows that ends just above it."""
+        first = max(row - _LOOK_BACK, self.totals[-1] + 1 if self.totals else 0)
+        runs = np.cumsum(self._values[first:row][::-1])
+        long_enough = self._counts[row] - self._counts[first:row][::-1] >= _FEWEST_ROWS
+        return bool(self._values[row] > 0 and np.any(self._equal(runs, self._values[row]) & long_enough))
+
+    def other_matches(self) -> Places:
+        """Rows still in that are the sum of all claims above them, or of all since the last total."""
+        kept = np.ones(len(self._values), np.bool_)
+        kept[self.totals] = False
+        values = self._values * kept
+        above, counts = np.cumsum(values) - values, np.cumsum(values != 0) - 1
+        found = self._equal(above, values) & (counts >= _FEWEST_ROWS)
+        if self.totals:
+            last = np.maximum.accumulate(np.arange(len(values)) * ~kept)
+            found |= self._equal(above - above[last], values) & (counts - counts[last] > _FEWEST_ROWS)
+        return np.flatnonzero(found & (values > 0))
+
+    def _equal(self, sums: NDArray[np.float64], values: NDArray[np.float64]) -> NDArray[np.bool_]:
+        return np.abs(sums - values) <= 0.5 * self._unit + 1e-12 * values
