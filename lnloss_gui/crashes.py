@@ -29,7 +29,7 @@ def describe(error: BaseException) -> str:
     while link is not None and link not in chain:
         chain.append(link)
         link = link.__cause__ or link.__context__
-    lines = []
+    lines: list[str] = []
     for link in chain:
         lines.append(f"{'caused by ' if lines else ''}{type(link).__module__}.{type(link).__qualname__}")
         for frame, line in list(traceback.walk_tb(link.__traceback__))[-40:]:

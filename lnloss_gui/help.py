@@ -63,7 +63,7 @@ class HelpWindow(QDialog):
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
-        if event.type() == QEvent.Type.StyleChange and getattr(self, "page", ""):
+        if event.type() == QEvent.Type.StyleChange and hasattr(self, "browser") and self.page:
             self._display(self.page)
 
     def _filter(self) -> None:

@@ -73,6 +73,8 @@ def _value(sign: str, digits: str, power: int, decimal: str, advice: str) -> flo
         whole, fraction = digits[:last], digits[last + 1 :]
         if digits[last] == "," != decimal and (whole.isdigit() or not whole or len(fraction) == 3):
             raise InputError(f"The comma in {digits} is unclear. Use a point for decimals, or leave it out.")
+        if digits[last] != decimal and len(fraction) == 3 and len(whole) > 3:
+            raise InputError(f"The point in {digits} is unclear. Use a comma for decimals, or leave it out.")
     if _GROUPED.fullmatch(whole):
         whole = re.sub(r"\D", "", whole)
     if not (whole + fraction).isdigit() or not math.isfinite(value := float(f"{sign}0{whole}.{fraction}e{power}")):

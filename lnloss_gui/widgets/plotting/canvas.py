@@ -4,19 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import (
     QColor,
     QFocusEvent,
     QKeyEvent,
     QMouseEvent,
     QPainter,
-    QPaintEvent,
     QPen,
     QResizeEvent,
     QWheelEvent,
 )
-from PySide6.QtWidgets import QFrame, QGraphicsScene, QGraphicsView, QLabel, QSizePolicy
+from PySide6.QtWidgets import QGraphicsScene, QLabel, QSizePolicy
 
 from lnloss.presentation.chart import Chart, Field
 from lnloss.presentation.formats import show
@@ -31,13 +30,13 @@ _ARROWS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0
 _KEY_STEPS = 40
 
 
-class Canvas(QGraphicsView):
+class Canvas(pg.GraphicsView):  # type: ignore[misc]
     """Drag to zoom; double-click or Escape to zoom out. Arrow keys move a cursor, and Enter or Space clicks there."""
 
     clicked = Signal(float, float)
 
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__(background=None)
         self.chart: Chart | None = None
         self.frame: Frame | None = None
         self.axes: Axes | None = None
@@ -45,18 +44,14 @@ class Canvas(QGraphicsView):
         self._pressed: QPointF | None = None
         self._dragged: QRectF | None = None
         self._cursor: tuple[float, float] | None = None
-        self.setScene(pg.GraphicsScene(parent=self))
         self._box = pg.ViewBox(enableMouse=False, enableMenu=False, defaultPadding=0)
         self._box.setRange(QRectF(0, 0, 1, 1), padding=0)
         self.scene().addItem(self._box)
         self.scene().setItemIndexMethod(QGraphicsScene.ItemIndexMethod.NoIndex)
         self.setInteractive(False)
         self.setAcceptDrops(False)  # a dropped file is for the window
-        self.setFrameShape(QFrame.Shape.NoFrame)
         self.setRenderHint(QPainter.RenderHint.Antialiasing)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.viewport().setMouseTracking(True)
         self.readout = QLabel(self, textFormat=Qt.TextFormat.PlainText)
         self.readout.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
@@ -82,8 +77,7 @@ class Canvas(QGraphicsView):
         for place, layer in enumerate(self.chart.layers):
             for item in items(layer, self.frame):
                 item.setZValue(place)
-                self._box.addItem(item, ignoreBounds=True)
-                self._box.addedItems.append(item)  # so that clear() finds it
+                self._box.addItem(item)
         self._read_out(self._cursor)
 
     def _lay_out(self) -> None:
@@ -94,12 +88,12 @@ class Canvas(QGraphicsView):
             self._box.setGeometry(self.axes.plot)
         self.viewport().update()
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self._lay_out()
+    def sizeHint(self) -> QSize:
+        return QSize(200, self.minimumHeight())
 
-    def paintEvent(self, event: QPaintEvent) -> None:
-        self._box.prepareForPaint()
-        super().paintEvent(event)
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if hasattr(self, "readout"):  # pyqtgraph calls this while it is being made
+            self._lay_out()
 
     def drawBackground(self, painter: QPainter, rect: QRectF | QRect) -> None:
         painter.fillRect(rect, QColor(theme.colours().surface))

@@ -28,8 +28,7 @@ def ticks(axis: Axis, extent: Extent, most: int) -> list[tuple[float, str]]:
         step = max(step, 1) if axis.format in (Format.COUNT, Format.ROW) else step
         counts = range(math.floor(extent.low / step), math.ceil(extent.high / step) + 1)
         values = [count * step for count in counts if extent.shows(count * step)]
-    writers = {Format.MONEY: short_money, Format.PERCENT: lambda value: f"{100 * value:.8g}%"}
-    labels = [writers.get(axis.format, "{:,.9g}".format)(value) for value in values]
+    labels = [_label(value, axis.format) for value in values]
     if len(set(labels)) < len(labels):  # zoomed in too far for short labels to differ
         labels = [f"{value:,.14g}" for value in values]
     return [(value, label.replace("-", "−")) for value, label in zip(values, labels, strict=True)]
@@ -41,6 +40,10 @@ def reading(axis: Axis, value: float) -> str:
         return axis.categories[min(max(round(value), 0), len(axis.categories) - 1)]
     text = f"{value:.4g}" if axis.format is Format.NUMBER and abs(value) < 1000 else show(value, axis.format)
     return f"{axis.label}: {text}" if axis.label else text
+
+
+def _label(value: float, style: Format) -> str:
+    return {Format.MONEY: short_money(value), Format.PERCENT: f"{100 * value:.8g}%"}.get(style, f"{value:,.9g}")
 
 
 def _decades(extent: Extent, most: int) -> list[float]:
