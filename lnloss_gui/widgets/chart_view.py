@@ -63,10 +63,12 @@ class ChartView(Section):
         picture = QPixmap(self.size() * 2)
         picture.setDevicePixelRatio(2)
         picture.fill(QColor(theme.colours().surface))
+        self.canvas.zoom_to(self.canvas.zoom, pixel_ratio=2)
         self.canvas.readout.hide()
         self._more.setIcon(QIcon())
         self.render(picture, renderFlags=QWidget.RenderFlag.DrawChildren)
         self._more.setIcon(theme.icon("more"))
+        self.canvas.zoom_to(self.canvas.zoom)
         QGuiApplication.clipboard().setImage(picture.toImage())
 
     def reset_zoom(self) -> None:

@@ -38,7 +38,7 @@ def test_the_installed_pages_are_found(qtbot):
     window = HelpWindow()
     qtbot.addWidget(window)
     window.show_page("controls")
-    assert window.browser.toPlainText().startswith("Typing amounts")
+    assert window.browser.toPlainText().startswith("Amounts, tables")
 
 
 def test_about_lists_the_libraries_or_a_frozen_builds_licence_file(qtbot, monkeypatch, tmp_path):

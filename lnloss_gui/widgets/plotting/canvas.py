@@ -64,14 +64,15 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.chart = chart
         self.zoom_to(None)
 
-    def zoom_to(self, zoom: tuple[Extent, Extent] | None) -> None:
+    def zoom_to(self, zoom: tuple[Extent, Extent] | None, pixel_ratio: float | None = None) -> None:
         """Draw this stretch of each axis, or with None all of the chart."""
         self.zoom = zoom
         if self.chart is None:
             return
         on_field = any(isinstance(layer, Field) for layer in self.chart.layers)
         x, y = zoom or extents(self.chart)
-        self.frame = Frame(x, y, downward=bool(self.chart.y.categories), dark=theme.colours().dark and not on_field)
+        dark = theme.colours().dark and not on_field
+        self.frame = Frame(x, y, bool(self.chart.y.categories), dark, pixel_ratio or self.devicePixelRatioF())
         self._box.clear()
         self._lay_out()
         for place, layer in enumerate(self.chart.layers):

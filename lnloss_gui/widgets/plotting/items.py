@@ -30,6 +30,7 @@ class Frame:
     y: Extent
     downward: bool  # categories run from the top
     dark: bool
+    pixel_ratio: float  # pens that ignore the zoom are measured in the device's pixels
 
     def across(self, values: ArrayLike) -> Values:
         return np.clip(self.x.share(values), -_FAR, _FAR)
@@ -43,27 +44,32 @@ class Frame:
         made.setAlpha(alpha)
         return made
 
+    def pen(self, ink: QColor, width: float, dashed: bool = False) -> QPen:
+        pen = QPen(ink, width * self.pixel_ratio, Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
+        pen.setCosmetic(True)
+        return pen
+
 
 def style(layer: Layer, frame: Frame) -> tuple[QPen, QBrush]:
     """A layer's outline and fill, on the canvas and in the legend alike."""
     no_pen = QPen(Qt.PenStyle.NoPen)
     match layer:
         case Line():
-            return _pen(frame.ink(layer.ink), layer.width, layer.dashed), QBrush()
+            return frame.pen(frame.ink(layer.ink), layer.width, layer.dashed), QBrush()
         case Points(marker="ring"):
-            return _pen(frame.ink(layer.ink), 1.2), QBrush()
+            return frame.pen(frame.ink(layer.ink), 1.2), QBrush()
         case Points():
             return no_pen, QBrush(frame.ink(layer.ink, 190 if len(layer.x) > _CROWD else 255))
         case Bars():
-            return _pen(frame.ink(layer.ink, 150), 1), QBrush(frame.ink(layer.ink, 90))
+            return frame.pen(frame.ink(layer.ink, 150), 1), QBrush(frame.ink(layer.ink, 90))
         case Band():
             return no_pen, QBrush(frame.ink(layer.ink, 50))
         case Span():
             return no_pen, QBrush(frame.ink("muted", 55))
         case Rule():
-            return _pen(frame.ink("data", 170), 1, dashed=True), QBrush()
+            return frame.pen(frame.ink("data", 170), 1, dashed=True), QBrush()
         case Interval():
-            return _pen(frame.ink(layer.ink), 2.5), QBrush(frame.ink(layer.ink))
+            return frame.pen(frame.ink(layer.ink), 2.5), QBrush(frame.ink(layer.ink))
         case Field():
             return no_pen, QBrush(frame.ink("data", 150), Qt.BrushStyle.BDiagPattern)
 
@@ -119,7 +125,7 @@ def _contours(field: Field, frame: Frame) -> Iterator[QGraphicsItem]:
             joined = np.ones(len(points), dtype=np.int32)
             joined[starts[1:] - 1] = 0
             path = pg.arrayToQPath(frame.across(points[:, 0]), frame.up(points[:, 1]), connect=joined)
-            yield _shape(path, _pen(QColor(shade).darker(118), 1), QBrush(QColor(shade)))
+            yield _shape(path, frame.pen(QColor(shade).darker(118), 1), QBrush(QColor(shade)))
 
 
 def _heat_map(field: Field, frame: Frame) -> QGraphicsItem:
@@ -136,12 +142,6 @@ def _heat_map(field: Field, frame: Frame) -> QGraphicsItem:
     image.setRect(QRectF(0, 0, 1, 1))
     made: QGraphicsItem = image
     return made
-
-
-def _pen(ink: QColor, width: float, dashed: bool = False) -> QPen:
-    pen = QPen(ink, width, Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
-    pen.setCosmetic(True)
-    return pen
 
 
 def _curve(x: Values, y: Values, pen: QPen) -> QGraphicsItem:
