@@ -41,7 +41,7 @@ class Choice(QWidget):
             if option.hint:
                 layout.addWidget(_Hint(option.hint, radio))
         self.setFocusProxy(self._group.button(0))
-        self._group.idClicked.connect(self._clicked)
+        self._group.idToggled.connect(self._toggled)  # the arrow keys choose without a click
 
     def value(self) -> object:
         """The chosen option's value, or None while unanswered."""
@@ -61,8 +61,8 @@ class Choice(QWidget):
         radios = self.findChildren(QRadioButton)
         return radios[[option.value for option in self._options].index(value)]
 
-    def _clicked(self, place: int) -> None:
-        if self._options[place].value != self._value:
+    def _toggled(self, place: int, checked: bool) -> None:
+        if checked and self._options[place].value != self._value:
             self._value = self._options[place].value
             self.chosen.emit(self._value)
 

@@ -37,6 +37,19 @@ def test_a_choice_signals_only_for_the_user_and_can_be_unanswered(qtbot):
     assert [choice.value(), choice.button("a").isChecked(), choice.button("b").isChecked()] == [None, False, False]
 
 
+def test_an_answer_changed_by_arrow_key_is_signalled(qtbot):
+    choice = Choice("Which?", [Option("a", "A"), Option("b", "B")])
+    qtbot.addWidget(choice)
+    choice.set_value("a")
+    choice.show()
+    choice.activateWindow()
+    choice.setFocus()
+    qtbot.waitUntil(choice.button("a").hasFocus)
+    with qtbot.waitSignal(choice.chosen):
+        qtbot.keyClick(choice.button("a"), Qt.Key.Key_Down)
+    assert (choice.value(), choice.button("b").isChecked()) == ("b", True)
+
+
 def test_a_remedy_may_clear_the_bar_that_holds_it(qtbot):
     bar = NoticeBar()
     qtbot.addWidget(bar)
