@@ -31,8 +31,8 @@ def split_text(blocks: Iterable[str], separator: str | None, name: str) -> Grid:
         rest = rest[_add_lines(builder, rest, ord(mark), final=False) :]
         if len(rest) > limits.MAX_ROW_BYTES:
             raise InputError(
-                f"Row {builder.n_lines + 1} of {name} does not end within the limit of {limits.MAX_ROW_BYTES / 1e6:g} MB. "
-                "Look there for a quotation mark that is never closed."
+                f"Row {builder.n_lines + 1} of {name} does not end within the limit of "
+                f"{limits.MAX_ROW_BYTES / 1e6:g} MB. Look there for a quotation mark that is never closed."
             )
     if rest:
         _add_lines(builder, rest.removesuffix(b"\n") + b"\n", ord(mark), final=True)

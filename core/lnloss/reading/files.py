@@ -60,7 +60,7 @@ def read_file(
             source = Source(path.name, digest.hexdigest(), size)
             if not is_workbook:
                 return _read_text(file, start, source, options, wanted, portion(progress, 0.05, 1))
-        from lnloss.reading.workbooks import read_workbook
+        from lnloss.reading.workbooks.read import read_workbook
 
         sheet = read_workbook(path, options, wanted, portion(progress, 0.05, 0.9))
         layout = Layout("workbook", sheet.all_names, sheet.name)

@@ -231,9 +231,8 @@ class _Head:
         names, group = [], ""
         for above, below in pairs:
             group = above or group  # a merged cell keeps its text in its first column
-            names.append(
-                f"{above or (group if below and (chosen is upper or counts[name_key(below)] > 1) else '')} {below}".strip()
-            )
+            shares_group = below and (chosen is upper or counts[name_key(below)] > 1)
+            names.append(f"{group if shares_group else above} {below}".strip())
         if self.wanted is not None and name_key(self.wanted) in map(name_key, names) and not chosen.has(self.wanted):
             return names
         if chosen.has(self.wanted) and not repeats:

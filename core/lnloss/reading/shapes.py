@@ -38,7 +38,8 @@ class ShapeGroup:
 
 def whole_numbers(digits: NDArray[np.uint8]) -> Places:
     """The number that each row of up to 18 digits spells."""
-    return digits.astype(np.int64) @ 10 ** np.arange(digits.shape[1] - 1, -1, -1, dtype=np.int64)
+    numbers: Places = digits.astype(np.int64) @ 10 ** np.arange(digits.shape[1] - 1, -1, -1, dtype=np.int64)
+    return numbers
 
 
 def shape_groups(cells: Cells, progress: Progress, step: str) -> Iterator[ShapeGroup]:

@@ -43,7 +43,7 @@ T = TypeVar("T")
 
 _FORMAT = 1
 _INDEX, _ROWS, _COLUMN = "table/table.json", "table/rows.jsonl", "table/column-{}.jsonl"
-_EXCEL_COLUMNS = 16_384
+_LAYOUT_COUNTS = "header_row", "title_lines", "repeated_headers", "footnote_lines"
 
 
 def store(
@@ -119,9 +119,8 @@ def _pieces(member: bytes, progress: Progress) -> Iterator[list[Any]]:
 
 
 def _restored(index: Any, members: Mapping[str, bytes], progress: Progress) -> Table:
-    source = Source(
-        *(_checked(index["source"][key], kind) for key, kind in (("name", str), ("sha256", str), ("size", int)))
-    )
+    file = index["source"]
+    source = Source(_checked(file["name"], str), _checked(file["sha256"], str), _checked(file["size"], int))
     row_numbers = np.concatenate([_places(piece, 2**31) for piece in _pieces(members[_ROWS], portion(progress, 0, 0))])
     count, entries = len(row_numbers), _checked(index["columns"], list)
     if count > limits.MAX_ROWS:
@@ -140,7 +139,7 @@ def _restored(index: Any, members: Mapping[str, bytes], progress: Progress) -> T
         grid = grid_of("The project", cells)
         if grid.n_lines != count or not count or name in columns:
             raise ValueError("the columns do not match the rows")
-        columns[name], positions[name] = Cells(grid, lines, 0), int(_places([entry["position"]], _EXCEL_COLUMNS)[0])
+        columns[name], positions[name] = Cells(grid, lines, 0), int(_places([entry["position"]], limits.MAX_COLUMNS)[0])
         for mark, found in _checked(entry["totals"], dict).items():
             totals[name, mark] = Totals(_places(found["rows"], count), _notices(found["notices"]))
     notation = Notation(index["notation"]["decimal"], _optional(index["notation"]["day_first"], bool))
@@ -152,15 +151,10 @@ def _restored(index: Any, members: Mapping[str, bytes], progress: Progress) -> T
 
 
 def _layout(fields: Any) -> Layout:
-    return Layout(
-        _checked(fields["kind"], str),
-        tuple(_checked(sheet, str) for sheet in _checked(fields["sheets"], list)),
-        **{key: _optional(fields[key], str) for key in ("sheet", "encoding", "separator")},
-        **{
-            key: _checked(fields[key], int)
-            for key in ("header_row", "title_lines", "repeated_headers", "footnote_lines")
-        },
-    )
+    sheets = tuple(_checked(sheet, str) for sheet in _checked(fields["sheets"], list))
+    guesses = {key: _optional(fields[key], str) for key in ("sheet", "encoding", "separator")}
+    guesses |= {key: _checked(fields[key], int) for key in _LAYOUT_COUNTS}
+    return Layout(_checked(fields["kind"], str), sheets, **guesses)
 
 
 def _notices(entries: Any) -> tuple[Notice, ...]:

@@ -25,7 +25,10 @@ _SURE = (
     r"(?:sub|sous|grand|page|running|report) ?totals?|total g[eé]n[eé]ral|total geral|(?:zwischen|gesamt|end)summe"
     r"|(?:gesamt|teil)ergebnis|totaa?l generaal|subtotaal|общий итог|итого|всего|[合総总小總][計计]|[합소총]계"
 )
-_TOTAL = r"totals?|totale|totaal|totalt|totaux|totales|sum|summe|somme|suma|summa|gesamt|insgesamt|ergebnis|razem|celkem|итог"
+_TOTAL = (
+    r"totals?|totale|totaal|totalt|totaux|totales"
+    r"|sum|summe|somme|suma|summa|gesamt|insgesamt|ergebnis|razem|celkem|итог"
+)
 _STATISTIC = r"average|avg|mean|median|count|max|maximum|min|minimum|mittelwert|durchschnitt|anzahl|moyenne|promedio"
 _CLAIM = re.compile(r"\b(?:loss|theft|fire|write ?off|disability|damage|perte|p[eé]rdida|perda|vol|robo|da[nñ]o)\b")
 
@@ -74,9 +77,11 @@ def find_totals(
             label, gaps = labels[row], blanks[row] > 0 or not labels_identify[row]
             if label == Label.NONE:
                 is_total = sums.adds_up(row, _FEWEST_ROWS) or sums.adds_up_some(row)
-            elif label == Label.SURELY or (anonymous[row] and gaps and identifying):
-                is_total = True
-            elif label == Label.WHOLLY and not common and (anonymous[row] or (gaps and leads[row])):
+            elif (
+                label == Label.SURELY
+                or (anonymous[row] and gaps and identifying)
+                or (label == Label.WHOLLY and not common and (anonymous[row] or (gaps and leads[row])))
+            ):
                 is_total = True
             else:
                 is_total = sums.adds_up(row, 1 if blanks[row] and leads[row] else 2 if leads[row] else _FEWEST_ROWS)

@@ -8,15 +8,16 @@ from functools import lru_cache
 # first role that matches, so that "Deductible amount" and "Date paid" are not amounts.
 _NAMES = {
     "date": (
-        "(loss|accident|occurrence|incident|event) (date|dt)|date of (loss|accident|occurrence)|dol|schadens?(datum|tag)"
-        "|survenance|date (d[eu] )?sinistre|fecha (del? )?(siniestro|ocurrencia)",
+        "(loss|accident|occurrence|incident|event) (date|dt)|date of (loss|accident|occurrence)|dol"
+        "|schadens?(datum|tag)|survenance|date (d[eu] )?sinistre|fecha (del? )?(siniestro|ocurrencia)",
         "^(claim )?date$|^datum$|^fecha$",
         "(loss|accident) (year|yr)|ay|schadenjahr|anfalljahr",
         "date|dt|[a-z]*datum|fecha",
         "year|jahr|annee|exercice|ano",
     ),
     "count": (
-        "^(claim )?(count|counts|frequency|freq)$|(number|no|num|nr|n) (of )?claims|^claims$|anzahl|nombre de sinistres",
+        "^(claim )?(count|counts|frequency|freq)$|(number|no|num|nr|n) (of )?claims|^claims$"
+        "|anzahl|nombre de sinistres",
     ),
     "claim_id": (
         "claim (id|no|nr|num|number|ref|reference)|claim(id|no|num|number)|schadens? ?(nr|nummer)"
