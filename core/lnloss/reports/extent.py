@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from lnloss.presentation.chart import Axis, Band, Bars, Chart, Field, Interval, Layer, Line, Points, Rule, Span, Values
 
-_MARGIN = 0.04
+MARGIN = 0.04
 _LARGEST = 1e150  # differences and powers of anything larger overflow
 _THINNING_CELLS = 500
 
@@ -106,15 +106,15 @@ def _extent(axis: Axis, reaches: list[ArrayLike], filled: bool, grounded: bool) 
             return Extent(float(low), float(high), log)
     if axis.categories:
         return Extent(-0.5, len(axis.categories) - 0.5, log)
-    values = np.concatenate([drawable(reach, log) for reach in [*reaches, axis.limits or []]])
+    values = np.concatenate([drawable(axis.limits or [], log), *(drawable(reach, log) for reach in reaches)])
     values = values[~np.isnan(values)]
     if not values.size:
         return Extent(1.0, 10.0, log) if log else Extent(0.0, 1.0, log)
     low, high = float(values.min()), float(values.max())
     if log:
-        factor = 2.0 if high / low < 1 + 1e-9 else math.exp((0 if filled else _MARGIN) * math.log(high / low))
+        factor = 2.0 if high / low < 1 + 1e-9 else math.exp((0 if filled else MARGIN) * math.log(high / low))
         return Extent(low / (max(factor, 2.0) if grounded else factor), high * factor, log)
     if grounded:
         low, high = min(low, 0.0), max(high, 0.0)
-    margin = (0 if filled else _MARGIN) * (high - low) if high - low > 1e-9 * abs(high) else abs(high) / 10 or 1.0
+    margin = (0 if filled else MARGIN) * (high - low) if high - low > 1e-9 * abs(high) else abs(high) / 10 or 1.0
     return Extent(0.0 if grounded and low == 0 else low - margin, high + margin, log)

@@ -45,7 +45,7 @@ def is_simple(line: str) -> bool:
 def font_for(text: str, size: float, bold: bool = False) -> FontProperties:
     fallbacks = sorted({_family_of(each) or _FAMILY for each in set(text) - {"\n"}} - {_FAMILY}, key=_rank)
     heavy = bold and all(_has_bold(family) for family in fallbacks)
-    return FontProperties([_FAMILY, *fallbacks], "normal", "normal", "bold" if heavy else "normal", "normal", size)
+    return FontProperties(family=[_FAMILY, *fallbacks], style="normal", weight="bold" if heavy else "normal", size=size)
 
 
 def text_width(line: str, size: float, bold: bool = False) -> float:

@@ -1,11 +1,14 @@
 """A Report into a file. The writers' libraries take seconds to load, so each is imported when it is needed."""
 
+import time
 from pathlib import Path
 
 from lnloss.atomic import check_target, replacing, scratch_folder
 from lnloss.errors import InputError
 from lnloss.presentation.blocks import Report
 from lnloss.progress import Progress, quiet
+
+_SECONDS_BETWEEN_RESTS = 0.02
 
 
 def check_report_path(path: Path) -> None:
@@ -19,6 +22,7 @@ def check_report_path(path: Path) -> None:
 def write_report(report: Report, path: Path, progress: Progress = quiet) -> None:
     """Write a PDF, Excel or Word file, as the suffix says. Any old file stays whole unless this succeeds."""
     check_report_path(path)
+    progress = _resting(progress)
     progress(0.0, "Starting the report")
     with replacing(path) as file:
         match path.suffix.lower():
@@ -36,3 +40,18 @@ def write_report(report: Report, path: Path, progress: Progress = quiet) -> None
                 with scratch_folder(path) as scratch:
                     write_workbook(report, file, scratch, progress)
         progress(1.0, "Saving the report")
+
+
+def _resting(progress: Progress) -> Progress:
+    """Also lets other threads run. A thread that writes often, dropping the interpreter's lock and at once taking it
+    back, is never made to hand it over, and can keep the window waiting for half a second."""
+    rested = time.perf_counter()
+
+    def report_and_rest(done: float, step: str) -> None:
+        nonlocal rested
+        progress(done, step)
+        if time.perf_counter() - rested > _SECONDS_BETWEEN_RESTS:
+            time.sleep(0.001)
+            rested = time.perf_counter()
+
+    return report_and_rest

@@ -23,11 +23,11 @@ from lnloss.presentation.chart import Axis, Chart, Field
 from lnloss.presentation.formats import show
 from lnloss.reports.charts.labels import LINE, SIZE, Label, side_flags, top_flags
 from lnloss.reports.charts.layers import draw_layer, legend_label
-from lnloss.reports.ticks import ticks
 from lnloss.reports.extent import Extent, extents
 from lnloss.reports.field_colours import shades, steps
 from lnloss.reports.fonts import font_for
 from lnloss.reports.style import FAINT_INK, INK
+from lnloss.reports.ticks import ticks
 
 # matplotlib is not safe on two threads at once.
 _LOCK = threading.Lock()
@@ -76,7 +76,7 @@ class Sketch:
 
         self._x_ticks_height = 8 + max((label.height for _, label in self._x_ticks), default=0.0)
         self._bottom = self._edge + self._legend_height + self._x_title.height + self._x_ticks_height
-        above = max(((flag.tier + 1) * LINE + 4 for flag in self._top_flags), default=5.0)
+        above = max(((flag.tier + 1) * LINE + 8 for flag in self._top_flags), default=5.0)
         self.height = self._bottom + plot_height + above + self._title.height * 1.5 + self._edge
 
     def picture(self, kind: str) -> bytes:
@@ -98,7 +98,7 @@ class Sketch:
             figure.draw(renderer)
 
     def figure(self) -> Figure:
-        figure = Figure((self.width / 72, self.height / 72), dpi=72, facecolor="white", layout="none")
+        figure = Figure((self.width / 72, self.height / 72), dpi=72, facecolor="white")
         axes = self._plot(figure)
         handles: dict[str, list[Artist]] = {name: [] for name in self._legend}
         for place, layer in enumerate(self._chart.layers):
@@ -120,7 +120,8 @@ class Sketch:
 
     def _write(self, figure: Figure, label: Label, across: float, up: float, ink: str = INK, **place: Any) -> None:
         if label.text:
-            figure.text(*self._at(across, up), label.text, **label.look(ink), **place)
+            x, y = self._at(across, up)
+            figure.text(x, y, label.text, **label.look(ink), **place)
 
     def _write_upright(self, figure: Figure, label: Label, left: float) -> None:
         middle = self._bottom + self._plot_height / 2
@@ -174,11 +175,11 @@ class Sketch:
     def _add_flags(self, figure: Figure) -> None:
         top, right = self._bottom + self._plot_height, self._left + self._plot_width
         for flag in self._top_flags:
-            up = top + 3 + flag.tier * LINE
+            up = top + 7 + flag.tier * LINE
             self._write(figure, flag.label, self._left + flag.place, up, FAINT_INK, ha="center", va="bottom")
-            below = [other for other in self._top_flags if other.tier < flag.tier]
-            if below and all(abs(other.place - flag.anchor) > other.label.width / 2 for other in below):
-                self._stroke(figure, (self._left + flag.anchor, top), (self._left + flag.anchor, up))
+            reach = flag.label.width / 2 - 2
+            nearest = min(max(flag.anchor, flag.place - reach), flag.place + reach)
+            self._stroke(figure, (self._left + flag.anchor, top), (self._left + nearest, top + 6))
         for flag in self._side_flags:
             up = self._bottom + flag.place
             self._write(figure, flag.label, right + 7, up, FAINT_INK, ha="left", va="center")

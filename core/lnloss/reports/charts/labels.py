@@ -11,6 +11,7 @@ from lnloss.reports.text import wrap
 
 SIZE = 7.5
 LINE = SIZE * 1.3
+_GAP = 8.0
 
 
 @dataclass(frozen=True)
@@ -49,22 +50,22 @@ class Flag:
 
 
 def top_flags(chart: Chart, x: Extent, width: float) -> list[Flag]:
-    """Labels above the plot. One that would touch another goes a tier higher."""
+    """Labels above the plot, pushed apart where their rules lie close, in as many tiers as their length needs."""
     wanted = []
     for layer in chart.layers:
         if isinstance(layer, Rule) and layer.vertical and x.shows(layer.at):
             wanted.append((float(x.share(layer.at)) * width, layer.label))
         elif isinstance(layer, Span) and x.held(layer.low) < x.held(layer.high):
             wanted.append((float(x.share(x.held([layer.low, layer.high])).mean()) * width, layer.label))
-    flags: list[Flag] = []
-    ends: dict[int, float] = {}
-    for anchor, text in sorted(each for each in wanted if each[1].strip()):
-        label = Label.wrapped(text, width * 0.6, 1)
-        half = label.width / 2
-        place = min(max(anchor, half), width - half)
-        tier = next((tier for tier, end in ends.items() if end + 6 <= place - half), len(ends))
-        ends[tier] = place + half
-        flags.append(Flag(label, anchor, place, tier))
+    named = [(anchor, Label.wrapped(text, width * 0.6, 1)) for anchor, text in sorted(wanted) if text.strip()]
+    tiers = 1
+    while any(sum(label.width + _GAP for _, label in named[tier::tiers]) > width for tier in range(tiers)):
+        tiers += 1
+    flags = []
+    for tier in range(tiers):
+        own = named[tier::tiers]
+        places = _apart([(anchor, label.width + _GAP) for anchor, label in own], -_GAP / 2, width + _GAP / 2)
+        flags += [Flag(label, anchor, place, tier) for (anchor, label), place in zip(own, places, strict=True)]
     return flags
 
 
@@ -73,11 +74,23 @@ def side_flags(chart: Chart, y: Extent, height: float) -> list[Flag]:
     rules = [each for each in chart.layers if isinstance(each, Rule) and not each.vertical and y.shows(each.at)]
     shares = [(float(y.share(rule.at)), rule.label) for rule in rules if rule.label.strip()]
     wanted = sorted(((1 - share if chart.y.categories else share) * height, text) for share, text in shares)
-    labels = [Label.wrapped(text, 80, 3) for _, text in wanted]
-    floor, ceiling = -LINE / 2, height + LINE / 2 - sum(label.height + 1 for label in labels)
-    flags = []
-    for (anchor, _), label in zip(wanted, labels, strict=True):
-        bottom = max(floor, min(anchor - label.height / 2, ceiling))
-        flags.append(Flag(label, anchor, bottom + label.height / 2))
-        floor, ceiling = bottom + label.height + 1, ceiling + label.height + 1
-    return flags
+    named = [(anchor, Label.wrapped(text, 80, 3 if len(wanted) < 6 else 1)) for anchor, text in wanted]
+    places = _apart([(anchor, label.height + 1) for anchor, label in named], -LINE / 2, height + LINE / 2)
+    return [Flag(label, anchor, place) for (anchor, label), place in zip(named, places, strict=True)]
+
+
+def _apart(wanted: list[tuple[float, float]], start: float, end: float) -> list[float]:
+    """Middles for things of given (middle, size), in order, so that none overlaps another or passes an end."""
+
+    def pushed_on(things: list[tuple[float, float]], floor: float, ceiling: float) -> list[float]:
+        ceiling -= sum(size for _, size in things)
+        middles = []
+        for middle, size in things:
+            edge = max(floor, min(middle - size / 2, ceiling))
+            middles.append(edge + size / 2)
+            floor, ceiling = edge + size, ceiling + size
+        return middles
+
+    # Halfway between pushing them all one way and all the other.
+    mirrored = pushed_on([(-middle, size) for middle, size in reversed(wanted)], -end, -start)
+    return [(on - back) / 2 for on, back in zip(pushed_on(wanted, start, end), reversed(mirrored), strict=True)]

@@ -1,7 +1,7 @@
 """The blocks of a report on the pages of a PDF file."""
 
 import threading
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from reportlab.pdfgen.canvas import Canvas
 
@@ -65,8 +65,8 @@ class _Document:
 
     def _canvas(self, file: BinaryIO) -> Canvas:
         # Without an initial font, every page would name Helvetica, which is not embedded.
-        size = (self._page_width, self._page_height)
-        canvas = Canvas(file, size, pageCompression=1, initialFontName=embedded_font(False), lang="en")
+        options: dict[str, Any] = {"initialFontName": embedded_font(False), "pageCompression": 1, "lang": "en"}
+        canvas = Canvas(file, (self._page_width, self._page_height), **options)
         canvas.setTitle(one_line(self._report.title, 250))
         canvas.setAuthor(one_line(self._report.author, 250))
         canvas.setSubject("")

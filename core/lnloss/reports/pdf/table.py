@@ -6,7 +6,7 @@ from lnloss.progress import Progress
 from lnloss.reports.pdf.lettering import line_width, lines_of
 from lnloss.reports.pdf.pages import Strip, box_painter, kept, text_painter, text_strips
 from lnloss.reports.style import ACCENT, CAPTION, FAINT_INK, HAIRLINE, INK, INTERVAL_SCALE, SHADE, TONES, Type
-from lnloss.reports.tables import PADDING, SWATCH_WIDTH, Table
+from lnloss.reports.tables import PADDING, Table
 from lnloss.reports.text import one_line
 
 _ROW_PADDING = 2.6
@@ -72,7 +72,7 @@ def _row(table: Table, index: int) -> list[Strip]:
 
 
 def _room(table: Table, place: int) -> float:
-    return table.widths[place] - 2 * PADDING - (SWATCH_WIDTH if table.swatches and place == 0 else 0)
+    return table.widths[place] - 2 * PADDING - table.indents[place]
 
 
 def _strip(table: Table, cells: list[Lines]) -> Strip:

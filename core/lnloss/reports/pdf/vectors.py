@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from matplotlib.backend_bases import GraphicsContextBase, RendererBase
 from matplotlib.colors import to_hex, to_rgba
 from matplotlib.font_manager import FontProperties
@@ -109,7 +110,7 @@ class CanvasRenderer(RendererBase):
             canvas.setLineJoin(_JOINS[gc.get_joinstyle()])
             offset, dashes = gc.get_dashes()
             if dashes is not None:
-                canvas.addLiteral(f"[{' '.join(f'{dash:.2f}' for dash in dashes)}] {offset:.2f} d")
+                canvas.addLiteral(f"[{' '.join(f'{dash:.2f}' for dash in np.asarray(dashes))}] {offset:.2f} d")
         return ("B" if stroked else "f") if filled else "S" if stroked else "n"
 
     def _hatch(self, outline: str, gc: GraphicsContextBase) -> None:

@@ -6,7 +6,7 @@ from docx.document import Document
 
 from lnloss.progress import Progress
 from lnloss.reports.style import FAINT_INK, INTERVAL_SCALE
-from lnloss.reports.tables import SWATCH_WIDTH, Table
+from lnloss.reports.tables import Table
 from lnloss.reports.word.styles import TABLE_STYLE, element, twips
 
 _SHORT_TABLE = 10  # up to this many rows, a table stays on one page
@@ -53,9 +53,8 @@ def _row(table: Table, index: int) -> str:
 
 def _cell(table: Table, place: int, style: str, runs: str, keep: bool = False) -> str:
     layout = "<w:keepNext/>" if keep else ""
-    if place == 0 and table.swatches:
-        hanging = twips(SWATCH_WIDTH) if "<w:tab/>" in runs else 0
-        layout += f'<w:ind w:left="{twips(SWATCH_WIDTH)}" w:hanging="{hanging}"/>'
+    if indent := twips(table.indents[place]):
+        layout += f'<w:ind w:left="{indent}" w:hanging="{indent if "<w:tab/>" in runs else 0}"/>'
     if table.right[place]:
         layout += '<w:jc w:val="right"/>'
     return (

@@ -8,7 +8,7 @@ import numpy as np
 from lnloss.presentation.chart import Axis, Chart, Field, Values
 from lnloss.presentation.formats import Format
 from lnloss.progress import Progress
-from lnloss.reports.extent import Extent, extents
+from lnloss.reports.extent import MARGIN, Extent, extents
 from lnloss.reports.field_colours import shades, steps
 from lnloss.reports.style import FAINT_INK, INK
 from lnloss.reports.ticks import ticks
@@ -29,7 +29,9 @@ _COLUMN_WIDTH = 14.0
 _ACROSS = [_COLUMN_WIDTH] * 8
 _CHART_SIZE = {"width": 810, "height": 430}  # pixels
 _CHART_ROWS = 23
+_COLUMNS_ON_SCREEN = 14
 _MOST_SERIES = 255
+_ZERO_MARGIN = MARGIN / (1 + 2 * MARGIN) + 1e-9
 _SHORT_MONEY = '[>=1000000]#,##0,,"M";[>=1000]#,##0,"k";General'
 
 
@@ -41,7 +43,10 @@ def add_chart(book: Book, chart: Chart, progress: Progress) -> str:
         x, y = _rounded(x, chart.x), _rounded(y, chart.y)
     series = series_of(chart, x, y)
     with book.sheet(chart.title, landscape=True) as sheet:
-        sheet.set_column(0, max(2 * len(series), len(field.x) if field else 0, len(_ACROSS)), _COLUMN_WIDTH)
+        columns = len(field.x) + 1 if field else 0
+        sheet.set_column(0, max(2 * len(series), columns, len(_ACROSS)), _COLUMN_WIDTH)
+        if columns > _COLUMNS_ON_SCREEN:  # so that the shape of the surface shows
+            sheet.set_zoom(max(100 * _COLUMNS_ON_SCREEN // columns, 50))
         row = book.paragraph(sheet, 0, _ACROSS, chart.title, TITLE)
         if chart.caption:
             row = book.paragraph(sheet, row, _ACROSS, chart.caption, NOTE)
@@ -49,6 +54,11 @@ def add_chart(book: Book, chart: Chart, progress: Progress) -> str:
             row = _add_field(book, sheet, row, chart, field, progress)
             _add_data(book, sheet, row + 1, chart, [each for each in series if each.in_legend], progress)
         elif series:
+            if len(series) > _MOST_SERIES:
+                note = (
+                    f"Excel draws only the first {_MOST_SERIES} series. All {len(series)} are listed below the chart."
+                )
+                row = book.paragraph(sheet, row, _ACROSS, note, NOTE)
             first = _add_data(book, sheet, row + _CHART_ROWS + 1, chart, series, progress)
             _add_scatter(book, sheet, row, first, chart, series[:_MOST_SERIES], x, y)
             sheet.print_area(0, 0, row + _CHART_ROWS - 1, len(_ACROSS) - 1)
@@ -63,11 +73,13 @@ def _rounded(extent: Extent, axis: Axis) -> Extent:
         return extent
     if extent.log:
         return replace(extent, low=10.0 ** math.floor(math.log10(extent.low) + 1e-9))
-    step = _step(extent, axis)
     # The margin below data that start at zero should not cost a whole step.
-    slack = 0 if axis.limits else (extent.high - extent.low) / 27.1
-    low = math.floor((extent.low + slack) / step + 0.01) * step
-    return replace(extent, low=low if low <= extent.low + 1.01 * slack else low - step)
+    if not axis.limits and 0 < -extent.low <= _ZERO_MARGIN * (extent.high - extent.low):
+        return replace(extent, low=0.0)
+    for _ in range(3):  # a longer axis may take a longer step
+        step = _step(extent, axis)
+        extent = replace(extent, low=math.floor(extent.low / step + 1e-9) * step)
+    return extent
 
 
 def _step(extent: Extent, axis: Axis) -> float:
@@ -120,13 +132,13 @@ def _add_scatter(
             named.add(each.name)
         else:
             unnamed.append(place)
-    original_x, original_y = extents(chart)
-    scatter.set_x_axis(_axis(chart.x, x, original_x) | {"crossing": "min"})
+    scatter.set_x_axis(_axis(chart.x, x) | {"crossing": "min"})
     # With the categories from the top down, the x axis belongs at the far end.
     downward = bool(chart.y.categories)
-    scatter.set_y_axis(_axis(chart.y, y, original_y) | {"reverse": downward, "crossing": "max" if downward else "min"})
+    scatter.set_y_axis(_axis(chart.y, y) | {"reverse": downward, "crossing": "max" if downward else "min"})
     if downward:
-        scatter.set_plotarea({"layout": {"x": 0.3, "y": 0.04, "width": 0.66, "height": 0.74}})
+        height = max(0.82 - 0.05 * math.ceil(len(named) / 3), 0.5)
+        scatter.set_plotarea({"layout": {"x": 0.3, "y": 0.04, "width": 0.66, "height": height}})
     scatter.set_title({"none": True})
     legend = {"position": "bottom", "font": {"size": 9, "color": INK}, "delete_series": unnamed}
     scatter.set_legend(legend if named else {"none": True})
@@ -138,7 +150,7 @@ def _add_scatter(
     sheet.insert_chart(top, 0, scatter, {"y_offset": 8, "description": literal(chart.title)})
 
 
-def _axis(axis: Axis, extent: Extent, unrounded: Extent) -> Look:
+def _axis(axis: Axis, extent: Extent) -> Look:
     look: Look = {
         "name": literal(axis.label),
         "name_font": {"size": 9, "bold": False, "color": INK},
@@ -149,11 +161,12 @@ def _axis(axis: Axis, extent: Extent, unrounded: Extent) -> Look:
         "major_gridlines": {"visible": not axis.categories, "line": {"color": "#E6EAEF"}},
     }
     if axis.categories:
-        return look | {"label_position": "none", "major_tick_mark": "none"}
+        # The names are labels of points, and Excel would set the title over them.
+        return look | {"label_position": "none", "major_tick_mark": "none", "name": None}
     if extent.log:
         shown = {Format.MONEY: _SHORT_MONEY, Format.PERCENT: "[>=0.01]0%;0.0#####%"}.get(axis.format, "General")
         return look | {"log_base": 10, "num_format": shown}
-    step = _step(unrounded, axis)
+    step = _step(extent, axis)
     percent = axis.format is Format.PERCENT
     decimals = max(-math.floor(math.log10(step * (100 if percent else 1)) + 1e-9), 0)
     shown = "#,##0" + ("." + "0" * decimals if decimals else "") + ("%" if percent else "")
@@ -171,7 +184,7 @@ def _add_field(book: Book, sheet: Sheet, row: int, chart: Chart, field: Field, p
             book.text(sheet, row, column, axis.categories[round(place)], book.format(HEADER, align="right"))
         else:
             shown = "General" if axis.format is Format.NUMBER else number_format(place, axis.format)
-            sheet.write_number(row, column, place, book.format(HEADER, num_format=shown, bottom=0))
+            sheet.write_number(row, column, place, book.format(HEADER, num_format=shown, bottom=0, valign="top"))
 
     for column, place in enumerate(field.x.tolist(), 1):
         add_place(row, column, chart.x, place)

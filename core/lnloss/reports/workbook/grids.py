@@ -1,5 +1,6 @@
 """A Grid on a sheet of its own, or on several if it has more rows than Excel does."""
 
+import math
 from itertools import chain, islice
 from typing import Any
 
@@ -12,10 +13,11 @@ from lnloss.reports.style import HAIRLINE
 from lnloss.reports.workbook.sheets import HEADER, NOTE, TITLE, Book, Look, Sheet, line_count, number_format, row_height
 
 LAST_ROW = 1_048_576
-RULED: Look = {"bottom": 1, "bottom_color": HAIRLINE}
+RULED: Look = {"valign": "vcenter", "bottom": 1, "bottom_color": HAIRLINE}
 _ROWS_MEASURED = 500
-_CELLS_BETWEEN_CALLS = 2000
+_CELLS_BETWEEN_CALLS = 500
 _WIDEST = 60
+_PRINTED_WIDTH = 170
 
 
 def add_grid(book: Book, grid: Grid, progress: Progress) -> list[str]:
@@ -68,6 +70,9 @@ def _add_head(
     """The title, notes and column titles. Returns the first row for data."""
     for place, width in enumerate(widths):
         sheet.set_column(place, place, width)
+    if sum(widths) > _PRINTED_WIDTH:
+        sheet.fit_to_pages(math.ceil(sum(widths) / _PRINTED_WIDTH), 0)
+        sheet.repeat_columns(0)
     across = widths[:8]
     while sum(across) < 60:
         across = [*across, widths[len(across)] if len(across) < len(widths) else 8.43]
@@ -78,12 +83,12 @@ def _add_head(
         return row + 1
     row += 1
     sheet.set_row(
-        row, row_height(max(line_count(title, width - 2) for title, width in zip(header, widths, strict=True)))
+        row, row_height(max(line_count(title, width - 1) for title, width in zip(header, widths, strict=True)))
     )
     for place, title in enumerate(header):
         book.text(sheet, row, place, title, book.format(HEADER, **_aligned(numeric[place], place)))
     sheet.repeat_rows(row)
-    if len(grid.rows) > 20 and row < 10:
+    if len(grid.rows) > 20 and row < 10:  # under many notes, a frozen header would fill the screen
         sheet.freeze_panes(row + 1, 0)
     return row + 1
 

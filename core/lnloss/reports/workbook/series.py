@@ -14,7 +14,8 @@ from lnloss.reports.workbook.sheets import Look
 
 _MARKERS = {"dot": "circle", "ring": "circle", "cross": "x", "diamond": "diamond", "square": "square", "star": "star"}
 _NONE: Look = {"none": True}
-_MOST_POINTS = 32_000
+_LONG_SERIES = 5000
+_THINNING_CELLS = 2000
 
 
 @dataclass(frozen=True)
@@ -33,13 +34,17 @@ def literal(text: str) -> str:
 
 def series_of(chart: Chart, x: Extent, y: Extent) -> list[Series]:
     found = [series for layer in chart.layers for series in _series(layer, x, y)]
+    rules = [layer for layer in chart.layers if isinstance(layer, Rule)]
+    found += _rules([rule for rule in rules if rule.vertical], x, y, downward=bool(chart.y.categories))
+    found += _rules([rule for rule in rules if not rule.vertical], y, x, downward=False)
     found += _intervals([layer for layer in chart.layers if isinstance(layer, Interval)], x)
     for axis, extent, position in ((chart.x, y, "below"), (chart.y, x, "left")):
         if axis.categories:
             places = np.arange(len(axis.categories), dtype=np.float64)
             edge = np.full_like(places, extent.high if position == "below" and chart.y.categories else extent.low)
             look = {"line": _NONE, "marker": {"type": "none"}} | _labels(list(axis.categories), position)
-            found.append(Series("Labels", *((places, edge) if position == "below" else (edge, places)), look))
+            across, up = (places, edge) if position == "below" else (edge, places)
+            found.append(Series("Labels", across, up, look))
     placed = [_placed(series, x, y) for series in found]
     return [series for series in placed if not np.isnan(series.x).all()]
 
@@ -47,7 +52,10 @@ def series_of(chart: Chart, x: Extent, y: Extent) -> list[Series]:
 def _placed(series: Series, x: Extent, y: Extent) -> Series:
     across, up = drawable(series.x, x.log), drawable(series.y, y.log)
     gaps = np.isnan(across + up)
-    kept = np.unique(np.linspace(0, len(gaps) - 1, min(len(gaps), _MOST_POINTS)).round().astype(int))
+    kept = np.ones(len(gaps), dtype=bool)
+    if len(gaps) > _LONG_SERIES:  # drop each point that falls where the one before it did
+        spots = np.rint(np.column_stack([x.share(across), y.share(up)]) * _THINNING_CELLS)
+        kept[1:-1] = (spots[1:-1] != spots[:-2]).any(axis=1)
     across, up = (np.where(gaps, np.nan, values)[kept] for values in (across, up))
     return Series(series.name, across, up, series.look, series.in_legend)
 
@@ -86,17 +94,24 @@ def _series(layer: Layer, x: Extent, y: Extent) -> Iterator[Series]:
             across, up = np.r_[layer.x, np.nan, layer.x], np.r_[layer.low, np.nan, layer.high]
             look = _stroke(colour(layer.ink), 0.75, "square_dot")
             yield Series(layer.label or "Band", across, up, look, bool(layer.label))
-        case Rule() if (x if layer.vertical else y).shows(layer.at):
-            at, side = np.full(3, layer.at), y if layer.vertical else x
-            along = np.array([side.low, side.at(0.95 if layer.vertical else 0.85), side.high])
-            beside = "above" if not layer.vertical else "left" if x.share(layer.at) > 0.7 else "right"
-            look = _stroke(FAINT_INK, 0.75, "dash") | _labels(["", layer.label, ""], beside)
-            yield Series(layer.label or "Rule", *((at, along) if layer.vertical else (along, at)), look)
         case Span() if x.held(layer.low) < x.held(layer.high):
             low, high = x.held([layer.low, layer.high])
             across = np.array([low, x.at(float(x.share([low, high]).mean())), high])
             look = _stroke(colour("muted"), 5) | _labels(["", layer.label, ""], "above")
             yield Series(layer.label or "Stretch", across, np.full(3, y.at(0.015)), look)
+
+
+def _rules(rules: list[Rule], across: Extent, along: Extent, downward: bool) -> Iterator[Series]:
+    """Each label stands at another place along its rule, since Excel does not keep labels apart."""
+    for place, rule in enumerate(rule for rule in rules if across.shows(rule.at)):
+        share = 0.96 - 0.06 * (place % 8) if rule.vertical else 0.12 + 0.25 * (place % 4)
+        at, run = np.full(3, rule.at), np.array([along.low, along.at(1 - share if downward else share), along.high])
+        sides = ("right", "left") if rule.vertical else ("above", "below")
+        look = _stroke(FAINT_INK, 0.75, "dash") | _labels(
+            ["", rule.label, ""], sides[bool(across.share(rule.at) > 0.7)]
+        )
+        x, y = (at, run) if rule.vertical else (run, at)
+        yield Series(rule.label or "Rule", x, y, look)
 
 
 def _intervals(intervals: list[Interval], x: Extent) -> Iterator[Series]:
@@ -105,4 +120,8 @@ def _intervals(intervals: list[Interval], x: Extent) -> Iterator[Series]:
         heights = np.array([each.y for each in own], dtype=np.float64)
         ends = x.held([[each.low, each.high, np.nan] for each in own]).ravel()
         yield Series("Interval", ends, np.repeat(heights, 3), _stroke(colour(ink), 1.5))
+        opened = np.array([(end, each.y) for each in own for end in (each.low, each.high) if np.isinf(end)])
+        if opened.size:
+            look = {"line": _NONE, "marker": {"type": "none"}} | _labels(["open"] * len(opened), "above")
+            yield Series("Open end", x.held(opened[:, 0]), opened[:, 1], look)
         yield Series("Estimate", np.array([each.value for each in own]), heights, _dots(colour(ink), "dot", 9))

@@ -60,7 +60,13 @@ def number_format(value: float, kind: Format) -> str:
 def line_count(text: str, width: float) -> int:
     """Roughly how many lines the text takes in a column so many characters wide."""
     widened = re.sub("[\u2e80-\ud7ff\uff00-\uffef]", "MM", text)
-    return sum(len(textwrap.wrap(line, max(int(width), 1))) or 1 for line in widened.split("\n"))
+    # A spreadsheet starts a word that is too long on a line of its own.
+    lines = [
+        line
+        for part in widened.split("\n")
+        for line in textwrap.wrap(part, max(int(width), 1), break_long_words=False) or [""]
+    ]
+    return sum(math.ceil(len(line) / max(width, 1)) or 1 for line in lines)
 
 
 def row_height(lines: int, font_size: float = _FONT_SIZE) -> float:
@@ -108,8 +114,6 @@ class Book:
         text = clean(text)
         if len(text) > _LONGEST_TEXT // 2 and len(text.encode("utf-16-le")) > 2 * _LONGEST_TEXT:
             text = text.encode("utf-16-le")[: 2 * _LONGEST_TEXT - 2].decode("utf-16-le", "ignore") + "…"
-        if text.startswith("<r>") and text.endswith("</r>"):
-            text += " "  # XlsxWriter may take this for its own rich text, and write it unescaped
         sheet.write_string(row, column, text, cell_format)
 
     def paragraph(self, sheet: Sheet, row: int, widths: list[float], text: str, look: Look) -> int:
