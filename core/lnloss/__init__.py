@@ -1,1 +1,34 @@
-"""Claim-severity models for payments with deductibles, limits and coinsurance."""
+"""Claim-severity models for payments with deductibles, limits and coinsurance.
+
+The names in `__all__` are the whole public interface. They load on first use, so that the window can open before
+SciPy does.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from lnloss.errors import InputError
+from lnloss.version import VERSION
+
+if TYPE_CHECKING:
+    from lnloss.estimation.fit import Fit, fit
+    from lnloss.model.contract import Contract
+    from lnloss.model.sample import Sample
+
+__version__ = VERSION
+__all__ = ["Contract", "Fit", "InputError", "Sample", "__version__", "fit"]
+
+_HOMES = {"Contract": "model.contract", "Sample": "model.sample", "Fit": "estimation.fit", "fit": "estimation.fit"}
+
+
+def __dir__() -> list[str]:
+    return list(__all__)
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'lnloss' has no attribute '{name}'")
+        globals()[name] = getattr(import_module(f"lnloss.{_HOMES[name]}"), name)
+        return globals()[name]

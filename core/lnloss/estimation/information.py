@@ -1,0 +1,90 @@
+"""The covariance of maximum-likelihood estimates."""
+
+import numpy as np
+
+from lnloss.arrays import Floats
+from lnloss.estimation.estimates import inverse, symmetric
+from lnloss.estimation.likelihood import Likelihood
+from lnloss.estimation.quadrature import nodes, normal_integrals
+from lnloss.model.batch import Bounds
+from lnloss.model.families import LOGNORMAL, Family
+from lnloss.progress import Progress, quiet
+
+_CLOSED_FORM_UP_TO = 3.0  # beyond this γ the recursion cancels too many digits
+_BLOCK = 1 << 13
+
+
+@np.errstate(all="ignore")
+def claim_information(family: Family, gamma: Floats, xi: Floats, truncated: bool) -> Floats:
+    """The expected information on (θ, σ) in one claim, times σ², for each pair of standardised bounds."""
+    if family is not LOGNORMAL:
+        return symmetric(*_by_quadrature(family, gamma, xi, truncated))
+    parts = _normal_closed_form(gamma, xi, truncated)
+    deep = gamma > _CLOSED_FORM_UP_TO
+    if deep.any():
+        parts[:, deep] = _by_quadrature(family, gamma[deep], xi[deep], truncated)
+    return symmetric(*parts)
+
+
+def _normal_closed_form(gamma: Floats, xi: Floats, truncated: bool) -> Floats:
+    gamma, xi = np.clip(gamma, -37, 37), np.clip(xi, -37, 37)  # as good as infinite, and keeps 0 × ∞ out
+    family = LOGNORMAL
+    f_low, f_high = np.exp(family.log_pdf(gamma)), np.exp(family.log_pdf(xi))
+    h_low, h_high = family.hazard(gamma), family.hazard(xi)
+    above = f_low / h_low
+    n0, n1, n2, n3, n4 = normal_integrals(gamma, xi, f_low, f_high, above - f_high / h_high)
+    parts = np.array((n2, n3 - n1, n4 - 2 * n2 + n0)) + _outer(xi, f_high * h_high)
+    if truncated:
+        return np.subtract(parts / above, _outer(gamma, h_low * h_low))
+    return np.add(parts, _outer(gamma, f_low * family.reverse_hazard(gamma)))
+
+
+def _outer(z: Floats, weight: Floats) -> Floats:
+    return np.array((weight, weight * z, weight * z * z))
+
+
+def _by_quadrature(family: Family, gamma: Floats, xi: Floats, truncated: bool) -> Floats:
+    """The mean square of the score, taken about its centre so that nothing cancels in deep truncation."""
+    gamma = np.maximum(gamma, 2 * family.floor)
+    log_seen = family.log_sf(gamma) if truncated else np.zeros_like(gamma)
+    entry = family.hazard(gamma) if truncated else np.zeros_like(gamma)
+
+    def squares(weight: Floats, on_theta: Floats, on_sigma: Floats) -> Floats:
+        first, second = on_theta - entry[:, None], on_sigma - (entry * gamma)[:, None]
+        products = np.array((first * first, first * second, second * second))
+        total: Floats = np.where(weight > 0, weight * products, 0).sum(axis=2)
+        return total
+
+    z, weight = nodes(family, gamma, xi, log_seen)
+    score = family.score(z)[0]
+    cap, hazard = xi[:, None], family.hazard(xi)[:, None]
+    parts = squares(weight, score, z * score - 1)
+    parts += squares(np.exp(family.log_sf(xi) - log_seen)[:, None], hazard, cap * hazard)
+    if not truncated:
+        parts += _outer(gamma, np.exp(family.log_pdf(gamma)) * family.reverse_hazard(gamma))
+    return parts
+
+
+@np.errstate(all="ignore")
+def expected_covariance(
+    family: Family, bounds: Bounds, theta: Floats, sigma: Floats, progress: Progress = quiet
+) -> Floats:
+    """Cov(θ̂, σ̂) at each (θ, σ), from the expected information summed over the claims."""
+    total = np.zeros((theta.size, 2, 2))
+    for start in range(0, bounds.low.size, _BLOCK):
+        progress(start / bounds.low.size, "Working out the intervals")
+        some = slice(start, start + _BLOCK)
+        gamma, xi = ((bound[some] - theta[:, None]) / sigma[:, None] for bound in (bounds.low, bounds.high))
+        each = claim_information(family, gamma.ravel(), xi.ravel(), bounds.truncated).reshape(*gamma.shape, 2, 2)
+        total += np.einsum("sgij,g->sij", each, bounds.claims[some].astype(np.float64))
+    return inverse(total) * (sigma * sigma)[:, None, None]
+
+
+@np.errstate(all="ignore")
+def observed_covariance(likelihood: Likelihood, theta: Floats, sigma: Floats) -> Floats:
+    """Cov(θ̂, σ̂) from the curvature at the maximum, for when the limits of uncapped claims are unknown."""
+    alpha = (likelihood.origin - theta) / sigma
+    curvature = likelihood.derivatives(alpha, -np.log(sigma), np.arange(theta.size))[3:]
+    change = np.array(((-sigma, alpha * sigma), (0 * sigma, -sigma))).transpose(2, 0, 1)
+    covariance: Floats = change @ inverse(-symmetric(*curvature)) @ change.transpose(0, 2, 1)
+    return covariance

@@ -1,0 +1,109 @@
+"""Maximum likelihood by Newton's method, for a batch of samples."""
+
+import numpy as np
+from scipy import special
+
+from lnloss.arrays import Flags, Floats, Ints
+from lnloss.estimation.estimates import Estimates, Status
+from lnloss.estimation.likelihood import Likelihood
+from lnloss.model.batch import Batch
+from lnloss.model.families import LOGNORMAL
+from lnloss.progress import Progress, quiet
+
+_SAME = 1e-11  # log amounts this close differ by rounding alone
+_SETTLED = 1e-6  # a full Newton step this short is taken as the last, which squares the error
+
+
+@np.errstate(all="ignore")
+def maximise(batch: Batch, likelihood: Likelihood, progress: Progress = quiet) -> Estimates:
+    family = likelihood.family
+    status = np.where(_has_spread(likelihood), 0, int(Status.NO_SPREAD))
+    if likelihood.all_truncated and family.has_pareto_test and batch.bounds.uniform:
+        status[(status == 0) & ~(likelihood.rises_from_pareto() > 0)] = Status.PARETO
+    theta, sigma = starting_point(batch, likelihood)
+    alpha, log_k = (likelihood.origin - theta) / sigma, -np.log(sigma)
+    # With a deductible on every claim, the search can run off toward the Pareto limit.
+    entry = likelihood.entries.y.min(axis=1) if likelihood.all_truncated else np.full(alpha.size, -np.inf)
+    tried = status == 0
+    value, settled = _ascend(likelihood, alpha, log_k, np.flatnonzero(tried), entry, progress)
+    status[tried & ~settled] = Status.UNSETTLED
+    if likelihood.all_truncated:
+        too_deep = alpha + np.exp(log_k) * entry > family.deepest
+        status[tried & (too_deep | (value <= likelihood.pareto_value()))] = Status.PARETO
+    sigma, none = np.exp(-log_k), np.zeros_like(status)
+    return Estimates.of(likelihood.origin - alpha * sigma, sigma, status, none, none)
+
+
+def _has_spread(likelihood: Likelihood) -> Flags:
+    """Two different exact amounts, or one with a zero below it or a cap above it."""
+    spread: Flags = likelihood.squares > likelihood.n_exact * _SAME**2
+    if not spread.all():
+        caps, zeros = likelihood.caps, likelihood.zeros
+        spread |= ((caps.claims > 0) & (caps.y > _SAME)).any(axis=1)
+        spread |= ((zeros.claims > 0) & (zeros.y < -_SAME)).any(axis=1)
+    return spread & (likelihood.n_exact > 0)
+
+
+@np.errstate(all="ignore")
+def starting_point(batch: Batch, likelihood: Likelihood) -> tuple[Floats, Floats]:
+    """The moments of the exact amounts or, given both zeros and caps, the law that matches their shares."""
+    family, bounds = likelihood.family, batch.bounds
+    centre, spread = likelihood.origin, np.sqrt(likelihood.squares / likelihood.n_exact)
+    if bounds.uniform and not bounds.truncated:
+        gamma, xi = special.ndtri(batch.zeros[:, 0] / bounds.n), -special.ndtri(batch.caps[:, 0] / bounds.n)
+        matched = (bounds.high - bounds.low) / (xi - gamma)
+        usable = np.isfinite(gamma) & np.isfinite(xi)
+        centre, spread = np.where(usable, bounds.low - gamma * matched, centre), np.where(usable, matched, spread)
+    # Newton's method crawls when a claim starts far out in a tail.
+    for points in (likelihood.caps, likelihood.zeros):
+        if points.y.size:
+            spread = np.maximum(spread, np.abs(points.y * (points.claims > 0)).max(axis=1) / 8)
+    if family is not LOGNORMAL:
+        spread = np.maximum(spread, (batch.x.max(axis=1, initial=-np.inf) - centre) / 8)
+    sigma = spread / family.deviation
+    return centre - family.mean * sigma, sigma
+
+
+def _ascend(
+    likelihood: Likelihood, alpha: Floats, log_k: Floats, active: Ints, entry: Floats, progress: Progress
+) -> tuple[Floats, Flags]:
+    """Move α and log k, in place, to the maximum. Returns the value there, and where the slope really vanished."""
+    best, settled = np.full(alpha.size, -np.inf), np.zeros(alpha.size, dtype=np.bool_)
+    point = np.array((alpha[active], log_k[active]))
+    step, value = np.zeros_like(point), best[active]
+    size, entry = likelihood.n_exact[active] + likelihood.caps.claims[active].sum(axis=1), entry[active]
+    for _ in range(600):
+        if not active.size:
+            break
+        progress(0.0, "Maximising the likelihood")
+        trial = point + step
+        found = likelihood.derivatives(trial[0], trial[1], active)
+        proposed, last = _newton_step(trial[0], found)
+        noise = 1e-14 * (size * (4 + trial[0] ** 2) + np.abs(found[0]))
+        better = (found[0] >= value - noise) & np.isfinite(proposed[0] + proposed[1])
+        if better.all():
+            point, step, value = trial, proposed, found[0]
+        else:
+            point, step = np.where(better, trial, point), np.where(better, proposed, step / 3)
+            value, last = np.where(better, found[0], value), last & better
+        lost = point[0] + np.exp(point[1]) * entry > 1.2 * likelihood.family.deepest
+        ended = last | lost | (step[0] ** 2 + step[1] ** 2 < 1e-26)
+        if ended.any():
+            alpha[active], log_k[active] = point + step * last
+            best[active], settled[active] = value, last
+            going = ~ended
+            active, point, step = active[going], point[:, going], step[:, going]
+            value, size, entry = value[going], size[going], entry[going]
+    best[active] = value
+    return best, settled
+
+
+def _newton_step(alpha: Floats, found: Floats) -> tuple[Floats, Flags]:
+    """A step that ascends even where the surface is not concave, and whether it is short enough to be the last."""
+    _, slope_a, slope_k, aa, ak, kk = found
+    flattest = (aa + kk) / 2 + np.hypot((aa - kk) / 2, ak)
+    lift = 2 * np.maximum(flattest, 0)
+    aa, kk = aa - lift, kk - lift
+    step = np.array((ak * slope_k - kk * slope_a, ak * slope_a - aa * slope_k)) / (aa * kk - ak * ak)
+    length = np.maximum(np.abs(step[0]) / (1 + np.abs(alpha)), np.abs(step[1]))
+    return step / np.maximum(length, 1), (length < _SETTLED) & (flattest < 0)

@@ -1,0 +1,6 @@
+"""The largest analyses that are run. The limits on files are in reading/limits.py."""
+
+MOST_CLAIMS = 20_000_000
+MOST_SEGMENTS = 500
+MOST_SAMPLES = 1_000_000  # in one bootstrap, or for one sample size of a simulation
+MOST_DRAWS = 20_000_000_000  # samples × claims

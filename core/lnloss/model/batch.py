@@ -1,0 +1,120 @@
+"""Claims as the solvers see them: on the log scale, and many samples at a time."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from lnloss.arrays import Flags, Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Bounds:
+    """The distinct contracts, as log(deductible − shift) and log(limit − shift). Either may be infinite."""
+
+    low: Floats
+    high: Floats
+    claims: Ints  # how many claims each contract has
+    truncated: bool  # per payment: losses under the deductible are never seen
+    group: Ints | None = None  # each claim's contract, when there are several
+
+    @classmethod
+    def of(cls, low: Floats, high: Floats, n: int, truncated: bool) -> "Bounds":
+        """Group claims by their bounds, each given once for all or once for each."""
+        if n == 0:
+            return cls.single(low.min(initial=np.inf), high.max(initial=-np.inf), 0, truncated)
+        lows, highs = np.unique(low), np.unique(high)
+        if lows.size == highs.size == 1:
+            return cls.single(lows[0], highs[0], n, truncated)
+        if max(lows.size, highs.size) > n / 4:  # grouping would cost more than it saves
+            each = np.ones(n, dtype=np.int64)
+            return cls(low * each, high * each, each, truncated, np.arange(n))
+        pair = np.searchsorted(lows, low) * highs.size + np.searchsorted(highs, high)
+        pairs, claims = np.unique(pair, return_counts=True)
+        return cls(lows[pairs // highs.size], highs[pairs % highs.size], claims, truncated, pairs.searchsorted(pair))
+
+    @classmethod
+    def single(cls, low: float, high: float, n: int, truncated: bool) -> "Bounds":
+        return cls(np.array([low]), np.array([high]), np.array([n]), truncated)
+
+    @property
+    def uniform(self) -> bool:
+        return self.group is None
+
+    @cached_property
+    def n(self) -> int:
+        return int(self.claims.sum())
+
+    @cached_property
+    def sorted_ends(self) -> list[tuple[Ints, Floats]]:
+        """For the low bounds, then the high ones: the order that sorts them, and the sorted values."""
+        return [(order, ends[order]) for ends in (self.low, self.high) for order in [np.argsort(ends)]]
+
+    @cached_property
+    def share_beyond(self) -> Floats:
+        """The share of claims left after the first 0, 1, 2... contracts in order of their low bounds."""
+        return (self.n - np.append(0, self.claims[self.sorted_ends[0][0]].cumsum())) / self.n
+
+    def by_claim(self, values: Floats) -> Floats:
+        """A value for each contract, spread so that it broadcasts over the claims."""
+        return values if self.group is None else values[self.group]
+
+
+@dataclass(frozen=True, eq=False)
+class Batch:
+    """Samples under the same contracts, one to a row. A zero payment lies at its low bound, a capped one at its high."""
+
+    x: Floats
+    bounds: Bounds
+    is_sorted: bool = False
+
+    @cached_property
+    def ordered(self) -> Floats:
+        return self.x if self.is_sorted else np.sort(self.x, axis=1)
+
+    @cached_property
+    def zero(self) -> Flags:
+        if self.bounds.truncated:
+            return np.zeros(self.x.shape, dtype=np.bool_)
+        return self.x <= self.bounds.by_claim(self.bounds.low)
+
+    @cached_property
+    def capped(self) -> Flags:
+        return self.x >= self.bounds.by_claim(self.bounds.high)
+
+    @cached_property
+    def exact(self) -> Flags:
+        return ~(self.zero | self.capped)
+
+    @cached_property
+    def zeros(self) -> Ints:
+        """Counts by sample and contract."""
+        return np.zeros_like(self.caps) if self.bounds.truncated else self._count(self.zero)
+
+    @cached_property
+    def caps(self) -> Ints:
+        return self._count(self.capped)
+
+    @cached_property
+    def exact_sums(self) -> tuple[Floats, Floats, Floats]:
+        """Each sample's count of exact amounts, their mean, and their sum of squares about it."""
+        count = (self.x.shape[1] - self.zeros.sum(axis=1) - self.caps.sum(axis=1)).astype(np.float64)
+        work = self.x * self.exact
+        mean = work.sum(axis=1) / np.maximum(count, 1)
+        np.subtract(self.x, mean[:, None], out=work)
+        work *= self.exact
+        return count, mean, np.einsum("ij,ij->i", work, work)
+
+    @cached_property
+    def running_sums(self) -> tuple[Floats, Floats, Floats]:
+        """Each sample's median, and the running sums of its ordered values and their squares about that."""
+        middle = self.ordered[:, self.x.shape[1] // 2]
+        centred = np.pad(self.ordered - middle[:, None], ((0, 0), (1, 0)))
+        return middle, centred.cumsum(axis=1), (centred * centred).cumsum(axis=1)
+
+    def _count(self, flags: Flags) -> Ints:
+        if self.bounds.group is None:
+            return flags.sum(axis=1, keepdims=True, dtype=np.int32).astype(np.int64)
+        samples, claims = np.nonzero(flags)
+        shape = (len(flags), self.bounds.low.size)
+        return np.bincount(samples * shape[1] + self.bounds.group[claims], minlength=shape[0] * shape[1]).reshape(shape)

@@ -1,0 +1,143 @@
+"""The claims that a fit uses."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lnloss.arrays import Floats, Ints
+from lnloss.errors import InputError
+from lnloss.model.batch import Batch, Bounds
+from lnloss.model.contract import Contract, as_numbers, pick
+from lnloss.model.data_notices import contract_notices, exclusion_notices
+from lnloss.model.ledger import Judged, Ledger, judge, to_losses
+from lnloss.model.outcomes import Outcome, exclusions, in_use
+from lnloss.notices import Notice
+from lnloss.settings.claims import PER_LOSS, PER_PAYMENT
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """Claims under a contract. Make one with `from_losses` or `from_payments`."""
+
+    basis: str
+    shift: float
+    judged: Judged = field(repr=False)
+    weights: Ints | None = field(repr=False)  # how many claims each row stands for
+    batch: Batch = field(repr=False)
+    has_lower_bounds: bool = field(repr=False)
+
+    @classmethod
+    def from_losses(cls, losses: ArrayLike, contract: Contract | None = None, basis: str = PER_PAYMENT) -> "Sample":
+        """Ground-up losses, to which the contract is then applied."""
+        return _from_amounts(as_numbers(losses, "losses"), contract or Contract(), basis, are_payments=False)
+
+    @classmethod
+    def from_payments(cls, payments: ArrayLike, contract: Contract | None = None, basis: str = PER_PAYMENT) -> "Sample":
+        """What was paid under the contract."""
+        return _from_amounts(as_numbers(payments, "payments"), contract or Contract(), basis, are_payments=True)
+
+    @property
+    def n(self) -> int:
+        return self.batch.bounds.n
+
+    @property
+    def n_zero(self) -> int:
+        return int(self.batch.zeros.sum())
+
+    @property
+    def n_capped(self) -> int:
+        return int(self.batch.caps.sum())
+
+    @property
+    def n_exact(self) -> int:
+        return self.n - self.n_zero - self.n_capped
+
+    @property
+    def excluded(self) -> dict[str, int]:
+        """How many amounts were left out, by reason."""
+        return {reason.name.lower(): count for reason, count in exclusions(self.judged.outcomes).items()}
+
+    @cached_property
+    def warnings(self) -> tuple[Notice, ...]:
+        per_loss = self.basis == PER_LOSS
+        return (
+            *exclusion_notices(exclusions(self.judged.outcomes), self.zeros_could_count),
+            *contract_notices(self.judged, self.weights, per_loss, self.shift),
+        )
+
+    @property
+    def zeros_could_count(self) -> bool:
+        has_deductible = self.judged.losses.rows.deductible > self.shift
+        return bool(((self.judged.outcomes == Outcome.ZERO) & has_deductible).any())
+
+    @cached_property
+    def origins(self) -> Ints:
+        """For each claim, its place among the rows given."""
+        used = np.flatnonzero(in_use(self.judged.outcomes))
+        return used if self.weights is None else np.repeat(used, self.weights[used])
+
+    @cached_property
+    def contract(self) -> Contract:
+        """The stated terms of the claims in use: single numbers where they all agree."""
+        rows = self.judged.losses.rows
+
+        def stated(term: Floats, default: float) -> Floats:
+            values = pick(term, self.origins)
+            if not values.size:
+                return np.asarray(default)
+            return np.asarray(values.flat[0]) if values.min() == values.max() else values
+
+        return Contract(
+            deductible=stated(rows.deductible, 0),
+            limit=stated(rows.limit, np.inf),
+            coinsurance=stated(rows.coinsurance, 1),
+            shift=self.shift,
+        )
+
+    @np.errstate(over="ignore")
+    def money(self, x: Floats) -> Floats:
+        """Ground-up amounts for points on the log scale."""
+        return np.exp(x) + self.shift
+
+
+def log_scale(amounts: Floats, shift: float) -> Floats:
+    """log(amount − shift), and −∞ at or below the shift."""
+    with np.errstate(divide="ignore"):
+        return np.log(np.maximum(amounts - shift, 0) if shift else amounts)
+
+
+def build_sample(judged: Judged, basis: str, shift: float, weights: Ints | None = None) -> Sample:
+    rows, used = judged.losses.rows, in_use(judged.outcomes)
+    claims = used if weights is None else np.repeat(np.flatnonzero(used), weights[used])
+    has_lower_bounds = bool(judged.lower_bounds[claims].any()) if judged.lower_bounds.any() else False
+    cap = np.where(judged.lower_bounds, judged.recorded, rows.limit) if has_lower_bounds else rows.limit
+    x = log_scale(judged.recorded[claims], shift)
+    low, high = (log_scale(np.atleast_1d(pick(term, claims)), shift) for term in (rows.deductible, cap))
+    bounds = Bounds.of(low, high, x.size, truncated=basis == PER_PAYMENT)
+    return Sample(basis, shift, judged, weights, Batch(x[None, :], bounds), has_lower_bounds)
+
+
+def _from_amounts(amounts: Floats, contract: Contract, basis: str, are_payments: bool) -> Sample:
+    if basis not in (PER_PAYMENT, PER_LOSS):
+        raise InputError(f"The basis is “{PER_PAYMENT}” or “{PER_LOSS}”, not “{basis}”.", "basis")
+    amounts = np.array(amounts, ndmin=1)  # a copy, so that the caller's later edits cannot reach the sample
+    terms = (contract.deductible, contract.limit, contract.coinsurance)
+    if any(term.ndim and term.size != amounts.size for term in terms):
+        raise InputError(f"There are {amounts.size:,} amounts. Give each term as one number, or one for each amount.")
+    rows = Ledger(amounts, np.zeros(amounts.size, dtype=np.uint8), *terms, flagged=np.asarray(False))
+    per_loss, decimals = basis == PER_LOSS, _decimals(amounts) if are_payments else 0
+    losses = to_losses(rows, are_payments, per_loss, contract.shift, decimals)
+    return build_sample(judge(losses, per_loss, contract.shift, keep_ties=False), basis, contract.shift)
+
+
+@np.errstate(all="ignore")
+def _decimals(amounts: Floats) -> int:
+    """The places to which the amounts have been rounded."""
+    rest = amounts[np.isfinite(amounts)]
+    for places in range(15):
+        rest = rest[np.abs(rest - rest.round(places)) > 1e-15 * np.abs(rest)]
+        if not rest.size:
+            return places
+    return 15

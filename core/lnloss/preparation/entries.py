@@ -1,0 +1,251 @@
+"""The columns in use, read as the amounts and terms of each row."""
+
+from dataclasses import dataclass, fields, replace
+from datetime import date
+
+import numpy as np
+
+from lnloss.arrays import Flags, Floats, Ints
+from lnloss.errors import Answer, InputError, Question
+from lnloss.model.contract import Contract, conditions, covered_loss, pick
+from lnloss.model.outcomes import Outcome, Outcomes, leave_out
+from lnloss.notices import Notice
+from lnloss.progress import Progress, portion
+from lnloss.reading.columns import CellState, NumberColumn
+from lnloss.reading.table import Table
+from lnloss.settings.analysis import Analysis
+from lnloss.settings.claims import MAX_PAYMENT, Term, Terms
+
+_YES, _NO = {"1", "1.0", "1,0", "yes", "y", "true"}, {"0", "0.0", "0,0", "no", "n", "false", ""}
+
+_QUESTIONS = {
+    "amounts": (
+        "Are the amounts what was paid, or ground-up losses before the deductible and coinsurance?",
+        (Answer("payments", "Payments"), Answer("losses", "Ground-up losses")),
+    ),
+    "basis": (
+        "Are the claims under the deductible in the file?",
+        (Answer("per-payment", "No, only claims that led to a payment"), Answer("per-loss", "Yes, all of them")),
+    ),
+    "limit-is": (
+        "Does the limit cap the loss or the payment?",
+        (Answer("max-loss", "The loss"), Answer("max-payment", "The payment")),
+    ),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Entries:
+    """Each field holds one value for all rows, or one for each."""
+
+    place: Ints  # in the table
+    amount: Floats
+    outcomes: Outcomes
+    deductible: Floats
+    limit: Floats  # the maximum covered loss
+    coinsurance: Floats
+    terms_missing: Flags
+    flagged: Flags
+    count: Floats
+    day: Floats
+    claim: Ints  # the same for transactions of one claim
+    segment: Ints
+
+    def take(self, rows: Ints) -> "Entries":
+        return replace(self, **{item.name: pick(getattr(self, item.name), rows) for item in fields(self)})
+
+
+def amount_column(table: Table, analysis: Analysis) -> str:
+    if analysis.roles.amount is not None:
+        return table.find(analysis.roles.amount)
+    taken = {table.find(name) for name in analysis.columns}
+    numeric = [name for name in table.numeric_names() if name not in taken]
+    if len(numeric) == 1:
+        return numeric[0]
+    if not numeric:
+        raise InputError(
+            f"No column of {table.source.name} holds mostly numbers. Its columns are: {', '.join(table.names)}. "
+            "Choose the one with the amounts.",
+            "column",
+        )
+    raise Question("Which column holds the amounts?", "column", tuple(Answer(name, name) for name in numeric))
+
+
+def check_terms(terms: Terms) -> None:
+    """Refuse typed terms that cannot hold, then ask the first question whose answer would change the fit."""
+    deductible, limit, share = (
+        None if isinstance(term, str) else term for term in (terms.deductible, terms.limit, terms.coinsurance)
+    )
+    caps_payment = terms.limit_is == MAX_PAYMENT or "limit-is" in terms.unanswered
+    Contract(
+        deductible=deductible,
+        limit=None if caps_payment else limit,
+        max_payment=limit if caps_payment and not isinstance(terms.deductible, str) else None,
+        coinsurance=1 if share is None else share,
+        shift=terms.shift,
+    )
+    if limit is not None and not limit > 0:
+        raise InputError("The limit must be above 0. Leave it out if there is none.", "limit")
+    if terms.restate:
+        try:
+            Contract(deductible=terms.restate.deductible, limit=terms.restate.limit, shift=terms.shift)
+        except InputError as error:
+            raise InputError(f"The restated contract cannot hold. {error}", "restate") from None
+    if terms.trend and not -1 < terms.trend.rate < 1:
+        raise InputError("The trend is a yearly rate between −100% and 100%. Write it as 0.05 or 5%.", "trend")
+    for setting in terms.unanswered:
+        raise Question(_QUESTIONS[setting][0], setting, _QUESTIONS[setting][1])
+
+
+def day_number(iso_date: str) -> int:
+    try:
+        return (date.fromisoformat(iso_date) - date(1970, 1, 1)).days
+    except ValueError:
+        raise InputError(f"“{iso_date}” is not a date. Write it as 2026-07-01.", "to") from None
+
+
+class EntryReader:
+    """Reads the columns once, for the whole file and all its segments."""
+
+    def __init__(self, table: Table, analysis: Analysis, progress: Progress) -> None:
+        self._table, self._analysis, self._progress = table, analysis, portion(progress, 0, 0)
+        self.notices: list[Notice] = []
+        self.amount_name = amount_column(table, analysis)
+        amounts = self._numbers(self.amount_name, "column")
+        self.decimals = amounts.decimals
+        self._outcomes = self._amount_outcomes(amounts)
+        self.segment_names: tuple[str, ...] = ()
+        self.entries = self._entries(amounts.values)
+
+    def _entries(self, amount: Floats) -> Entries:
+        terms = self._analysis.terms
+        deductible, no_deductible = self._optional_term(terms.deductible, "deductible", 0.0)
+        limit, no_limit = self._optional_term(terms.limit, "limit", np.inf)
+        share = self._share(terms.coinsurance)
+        if terms.limit_is == MAX_PAYMENT:
+            limit = covered_loss(limit, deductible, share)
+        for holds, _, _ in conditions(deductible, limit, share, terms.shift):
+            self._refuse(~holds)
+        return Entries(
+            np.arange(self._table.n_rows),
+            amount,
+            self._outcomes,
+            deductible,
+            limit,
+            share,
+            no_deductible | no_limit,
+            self._flags(),
+            self._counts(),
+            self._days(),
+            self._claims(),
+            self._segments(),
+        )
+
+    def _numbers(self, name: str, setting: str) -> NumberColumn:
+        table = self._table
+        column = table.numbers(table.find(name, setting), self._analysis.notation.decimal, self._progress)
+        self.notices += column.notices
+        return column
+
+    def _refuse(self, rows: Flags) -> None:
+        leave_out(self._outcomes, rows, Outcome.BAD_TERMS)
+
+    def _amount_outcomes(self, amounts: NumberColumn) -> Outcomes:
+        table, analysis = self._table, self._analysis
+        outcomes = np.zeros(table.n_rows, dtype=np.uint8)
+        totals = table.totals(self.amount_name, analysis.notation.decimal, self._progress)
+        self.notices += totals.notices
+        outcomes[totals.rows[~np.isin(table.row_numbers[totals.rows], analysis.rows.put_back)]] = Outcome.TOTAL
+        if analysis.rows.left_out:
+            outcomes[np.isin(table.row_numbers, analysis.rows.left_out)] = Outcome.LEFT_OUT
+        leave_out(outcomes, amounts.states == int(CellState.BLANK), Outcome.BLANK)
+        leave_out(outcomes, np.isnan(_plain(amounts)), Outcome.NOT_A_NUMBER)
+        if analysis.roles.claim_id is None:  # a reversal is part of its claim
+            leave_out(outcomes, amounts.values < 0, Outcome.NEGATIVE)
+        return outcomes
+
+    def _optional_term(self, term: Term, setting: str, none: float) -> tuple[Floats, Flags]:
+        if not isinstance(term, str):
+            return np.asarray(none if term is None else float(term)), np.asarray(False)
+        column = self._numbers(term, setting)
+        missing = np.isin(column.states, (CellState.BLANK, CellState.NONE))
+        if setting == "limit":
+            missing |= column.values <= 0  # files write 0 and −99 for no limit
+        return np.where(missing, none, _plain(column)), missing
+
+    def _share(self, term: Term) -> Floats:
+        if not isinstance(term, str):
+            return np.asarray(1.0 if term is None else float(term))
+        column = self._numbers(term, "coinsurance")
+        bare = ~np.isnan(_plain(column))
+        seen = column.values[bare & (self._outcomes == 0)]
+        in_per_cent = seen.size > 0 and seen.min() > 1 and seen.max() <= 100
+        return np.where(bare & in_per_cent, column.values / 100, column.values)
+
+    def _flags(self) -> Flags:
+        roles = self._analysis.roles
+        if roles.capped is None:
+            return np.asarray(False)
+        name = self._table.find(roles.capped, "capped")
+        column = self._table.labels(name, self._progress)
+        words = [label.casefold() for label in column.labels]
+        broken = np.array([word.startswith("#") and word.endswith(("!", "?", "n/a")) for word in words], dtype=np.bool_)
+        self._refuse(broken[column.codes])
+        present = np.flatnonzero(np.bincount(column.codes[self._outcomes == 0])).tolist()
+        marks = _YES if roles.capped_value is None else {roles.capped_value.strip().casefold()}
+        found = {words[code] for code in present}
+        if not (found <= _YES | _NO if roles.capped_value is None else found & marks):
+            labels = sorted(column.labels[code] for code in present if column.labels[code])[:20]
+            lacking = "" if roles.capped_value is None else f"No row has “{roles.capped_value}”. "
+            raise Question(
+                f"{lacking}Which value of “{name}” marks an amount that is only a lower bound?",
+                "capped",
+                tuple(Answer(f"{name}={label}", label) for label in labels),
+            )
+        return np.array([word in marks for word in words], dtype=np.bool_)[column.codes]
+
+    def _counts(self) -> Floats:
+        if self._analysis.roles.count is None:
+            return np.asarray(1.0)
+        counts = _plain(self._numbers(self._analysis.roles.count, "count"))
+        self._refuse(~((counts >= 0) & (counts == np.floor(counts))))
+        return np.where(self._outcomes == 0, counts, 0)
+
+    def _days(self) -> Floats:
+        analysis = self._analysis
+        if analysis.terms.trend is None:
+            return np.asarray(0.0)
+        if analysis.roles.date is None:
+            raise InputError("A trend needs each claim's date. Choose the column that holds it.", "date")
+        name = self._table.find(analysis.roles.date, "date")
+        column = self._table.dates(name, analysis.notation.day_first, self._progress)
+        self.notices += column.notices
+        self._refuse(np.isnan(column.days))
+        return column.days
+
+    def _claims(self) -> Ints:
+        name = self._analysis.roles.claim_id
+        if name is None:
+            return np.asarray(0)
+        column = self._table.labels(self._table.find(name, "claim-id"), self._progress)
+        if "" in column.labels:
+            self._refuse(column.codes == column.labels.index(""))
+        return column.codes
+
+    def _segments(self) -> Ints:
+        """Codes into `segment_names`, which are sorted. Labels that differ only in letter case are one segment."""
+        name = self._analysis.roles.segment
+        if name is None:
+            return np.asarray(0)
+        column = self._table.labels(self._table.find(name, "by"), self._progress)
+        real = ~np.isin(self._outcomes, (Outcome.TOTAL, Outcome.LEFT_OUT))
+        present = np.flatnonzero(np.bincount(column.codes[real])).tolist()
+        spellings = {column.labels[code].casefold(): column.labels[code] for code in reversed(present)}
+        order = {key: place for place, key in enumerate(sorted(spellings))}
+        self.segment_names = tuple(spellings[key] or "(blank)" for key in order)
+        return np.array([order.get(label.casefold(), -1) for label in column.labels], dtype=np.int64)[column.codes]
+
+
+def _plain(column: NumberColumn) -> Floats:
+    """The values without those in per cent: a deductible of 2% is not one of 0.02."""
+    return column.values if column.percent is None else np.where(column.percent, np.nan, column.values)

@@ -1,0 +1,31 @@
+"""The same settings on next quarter's extract."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from lnloss.progress import Progress
+from lnloss.reading.table import Table
+from lnloss.settings.analysis import Analysis
+from lnloss.settings.claims import RowChoices
+
+
+def carry_over(analysis: Analysis, old: Table, new: Table, progress: Progress) -> tuple[Analysis, str]:
+    """The settings for the new table, and what became of rows chosen by hand. A row's position proves nothing."""
+    choices, name = analysis.rows, analysis.roles.claim_id
+    if choices == RowChoices():
+        return analysis, ""
+    carried: tuple[int, ...] = ()
+    note = "Rows chosen by hand in the old file were not carried over: that needs a claim-number column."
+    if name is not None:
+        before, after = (table.labels(table.find(name, "claim-id"), progress) for table in (old, new))
+        left_out = np.isin(old.row_numbers, choices.left_out)
+        # One transaction of a claim cannot be told from the others by its claim number.
+        whole = np.setdiff1d(before.codes[left_out], before.codes[~left_out])
+        numbers = {before.labels[code] for code in whole.tolist()} - {""}
+        matches = np.array([label in numbers for label in after.labels])
+        carried = tuple(new.row_numbers[matches[after.codes]].tolist())
+        note = f"Of {len(numbers):,} claims left out by hand, {matches.sum():,} are in the new file and stay out."
+        if choices.put_back or np.isin(before.codes[left_out], whole, invert=True).any():
+            note += " Rows put back, and single transactions left out, were not carried over."
+    return replace(analysis, rows=RowChoices(left_out=carried)), note

@@ -1,0 +1,37 @@
+"""What fits and methods are called."""
+
+from collections.abc import Sequence
+
+from lnloss.model.families import FAMILIES
+from lnloss.results import Assessed
+from lnloss.settings.methods import MLE, PLUGIN, TRIMMED, WINSORIZED, Method, Trim
+
+METHOD_NAMES = {MLE: "Maximum likelihood", TRIMMED: "Trimmed", WINSORIZED: "Winsorized", PLUGIN: "Plug-in shortcut"}
+
+
+def method_name(method: Method) -> str:
+    """Maximum likelihood; Trimmed (auto); Winsorized (5%, 10%); Trimmed (15, 152 claims)."""
+    name = METHOD_NAMES[method.kind]
+    if method.trim is None:
+        return f"{name} (auto)" if method.is_auto else name
+    lower, upper = method.trim
+    if isinstance(lower, int) and isinstance(upper, int):
+        return f"{name} ({lower} and {upper} claims)"
+    return f"{name} ({_trim_words(lower)}, {_trim_words(upper)})"
+
+
+def _trim_words(trim: Trim) -> str:
+    return f"{trim} claims" if isinstance(trim, int) else f"{float(100 * trim):.4g}%"
+
+
+def fit_name(assessed: Assessed, among: Sequence[Assessed]) -> str:
+    """The method's name, with the family's unless every fit in view is lognormal."""
+    name = method_name(assessed.method)
+    if all(other.fit.family == "lognormal" for other in (assessed, *among)):
+        return name
+    return f"{FAMILIES[assessed.fit.family].title}, {name[0].lower()}{name[1:]}"
+
+
+def family_words(family: str) -> str:
+    """A family's name within a sentence."""
+    return FAMILIES[family].title.replace("Log", "log")

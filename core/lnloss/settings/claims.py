@@ -1,0 +1,82 @@
+"""Which claims are meant, and under what contract."""
+
+from dataclasses import dataclass
+
+PER_PAYMENT, PER_LOSS = "per-payment", "per-loss"
+PAYMENTS, LOSSES = "payments", "losses"
+MAX_LOSS, MAX_PAYMENT = "max-loss", "max-payment"
+
+Term = float | str | None  # a number for all rows, a column's name, or none
+
+
+@dataclass(frozen=True)
+class Roles:
+    """The columns in use, apart from those that hold terms."""
+
+    amount: str | None = None
+    capped: str | None = None
+    capped_value: str | None = None  # None: 1, yes and true mean capped
+    count: str | None = None
+    claim_id: str | None = None
+    date: str | None = None
+    segment: str | None = None
+
+
+@dataclass(frozen=True)
+class Trend:
+    rate: float
+    to: str  # an ISO date
+
+
+@dataclass(frozen=True)
+class Restatement:
+    deductible: float
+    limit: float | None  # the maximum covered loss
+
+
+@dataclass(frozen=True)
+class Terms:
+    """The contract. The three questions stay None until the user answers them."""
+
+    amounts: str | None = None
+    basis: str | None = None
+    limit_is: str | None = None
+    deductible: Term = None
+    limit: Term = None
+    coinsurance: Term = None
+    shift: float = 0.0
+    keep_ties: bool = False
+    trend: Trend | None = None
+    restate: Restatement | None = None
+
+    @property
+    def has_deductible(self) -> bool:
+        return self.deductible not in (None, 0)
+
+    @property
+    def changes_amounts(self) -> bool:
+        """Whether a payment under the limit differs from its loss."""
+        return self.has_deductible or self.coinsurance not in (None, 1)
+
+    @property
+    def questions(self) -> tuple[str, ...]:
+        """The settings whose answers would change the fit."""
+        asked = {
+            "amounts": self.changes_amounts,
+            "basis": self.has_deductible,
+            "limit-is": self.changes_amounts and self.limit is not None,
+        }
+        return tuple(setting for setting, matters in asked.items() if matters)
+
+    @property
+    def unanswered(self) -> tuple[str, ...]:
+        answers = {"amounts": self.amounts, "basis": self.basis, "limit-is": self.limit_is}
+        return tuple(setting for setting in self.questions if answers[setting] is None)
+
+
+@dataclass(frozen=True)
+class RowChoices:
+    """Rows that the user put back or left out by hand, by their numbers in the file."""
+
+    put_back: tuple[int, ...] = ()
+    left_out: tuple[int, ...] = ()

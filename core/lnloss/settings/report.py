@@ -1,0 +1,29 @@
+"""What a report says about itself, and what goes into it."""
+
+from dataclasses import dataclass
+
+SECTIONS = {
+    "data": "Data and exclusions",
+    "contract": "Contract and adjustments",
+    "method": "Method and assumptions",
+    "fits": "Fits and alternatives",
+    "diagnostics": "Tests and charts",
+    "robustness": "Robustness",
+    "segments": "Segments",
+    "pricing": "Pricing",
+    "simulation": "Simulation",
+}
+
+
+@dataclass(frozen=True)
+class ReportSettings:
+    """The conclusion, the warnings and what is needed to repeat the work are always included."""
+
+    title: str = "Claim severity analysis"
+    author: str = ""
+    purpose: str = ""
+    data_date: str = ""
+    comments: str = ""
+    omitted: tuple[str, ...] = ()  # keys of SECTIONS
+    chosen: str | None = None  # a fit's key; None for the first with an estimate
+    page: str = "A4"
