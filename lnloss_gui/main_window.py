@@ -1,0 +1,189 @@
+"""The tabbed window."""
+
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QSize, QTimer, Slot
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QProgressBar, QStackedWidget, QTabWidget, QWidget
+
+from lnloss.samples import INDEMNITY
+from lnloss_gui import loading, storage, theme
+from lnloss_gui.document import Document
+from lnloss_gui.files import Files
+from lnloss_gui.jobs import Jobs
+from lnloss_gui.menus import Menus
+from lnloss_gui.recovery import Recovery
+from lnloss_gui.tabs.catalogue import TABS, make_tab, warm_up
+from lnloss_gui.welcome import Welcome
+from lnloss_gui.widgets import dialogs
+from lnloss_gui.widgets.basics import Label, button, row
+
+_BAR_MILLISECONDS = 200  # quicker work needs no progress bar
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.jobs = Jobs(self)
+        self.document = document = Document(self.jobs, self)
+        self.files = Files(self, document, self.tell)
+        self.recovery = Recovery(document)
+        self._may_close = False
+        self._made: dict[str, QWidget] = {}
+        self.tabs = QTabWidget(documentMode=True)
+        self._pages = {key: QStackedWidget() for key in TABS}
+        for key, title in TABS.items():
+            self.tabs.addTab(self._pages[key], title)
+        self.welcome = Welcome(self.files)
+        self._pages["data"].addWidget(self.welcome)
+        self.setCentralWidget(self.tabs)
+        self._make_status_bar()
+        self.menus = Menus(self, document, self.files, lambda: self.current_key)
+        corner = QWidget()
+        corner.setLayout(row(self.menus.export_button))
+        corner.setContentsMargins(0, 2, 12, 2)
+        self.tabs.setCornerWidget(corner)
+        self.setWindowIcon(theme.icon())
+        self.setAcceptDrops(True)
+        self.setMinimumSize(980, 600)
+        self.resize((self.screen().availableSize() * 0.95).boundedTo(QSize(1440, 900)))
+        self.restoreGeometry(storage.geometry())
+        self.tabs.currentChanged.connect(self._follow)
+        document.changed.connect(self._follow)
+        document.wanted.connect(self.go_to)
+        self._follow()
+
+    @property
+    def current_key(self) -> str:
+        return list(TABS)[self.tabs.currentIndex()]
+
+    def tab(self, key: str) -> QWidget:
+        """A tab's contents, which are made when first needed so that the window opens quickly."""
+        if key not in self._made:
+            self._made[key] = make_tab(key, self.document)
+            self._pages[key].addWidget(self._made[key])
+        return self._made[key]
+
+    @Slot(str)
+    def go_to(self, step: str) -> None:
+        if step == "open":
+            self.files.choose()
+        elif step == "sample":
+            self.files.open_sample(INDEMNITY)
+        elif step == "report":
+            from lnloss_gui.report_dialog import export_report
+
+            self.files.commit_typing()
+            export_report(self, self.document, self.tell)
+        else:
+            self.tabs.setCurrentWidget(self._pages[step])
+
+    def tell(self, text: str) -> None:
+        self.statusBar().showMessage(text, 8000)
+
+    def start(self, path: Path | None) -> None:
+        """Once the window is up: load the numerical libraries, and open lost work or the file that was named."""
+        self.jobs.submit("warming up", warm_up, lambda _: None, lambda _: None)
+        if not self._offer_recovery() and path:
+            self.files.open(path)
+
+    def _offer_recovery(self) -> bool:
+        lost = self.recovery.lost_copy()
+        if lost is None:
+            return False
+        path, lock = lost
+        text = "lnloss closed last time with work that had not been saved. Recover it?"
+        answer = dialogs.ask(self, "Recover unsaved work", text, ["Recover", "Discard"])
+
+        def discard() -> None:
+            with suppress(OSError):
+                path.unlink()
+            lock.unlock()
+
+        def recovered(loaded: loading.Loaded) -> None:
+            self.recovery.take_over(path, lock)
+            self.document.adopt(loaded, unsaved=True)
+
+        def damaged(_: object) -> None:
+            discard()
+            dialogs.warn(
+                self, "Could not recover", "The copy of that work is damaged. Saved projects are not affected."
+            )
+
+        if answer == "Recover":
+            self.document.load(partial(loading.read_project, path), recovered, damaged)
+        elif answer == "Discard":
+            discard()
+        else:
+            lock.unlock()
+        return answer == "Recover"
+
+    def _make_status_bar(self) -> None:
+        self._step = Label(style="muted")
+        self._step.setWordWrap(False)
+        self.progress = QProgressBar(textVisible=False, maximum=1000, accessibleName="Progress")
+        self.progress.setFixedWidth(180)
+        self.stop_button = button("Stop", self.jobs.stop_all)
+        self.statusBar().setSizeGripEnabled(False)
+        self.statusBar().setFixedHeight(self.stop_button.sizeHint().height() + 6)
+        for widget in (self._step, self.progress, self.stop_button):
+            self.statusBar().addPermanentWidget(widget)
+        self._bar_timer = QTimer(self, singleShot=True, interval=_BAR_MILLISECONDS)
+        self._bar_timer.timeout.connect(self._show_progress)
+        self.jobs.busy_changed.connect(self._busy_changed)
+        self.jobs.progressed.connect(self._progressed)
+        self._show_progress()
+
+    @Slot(bool)
+    def _busy_changed(self, busy: bool) -> None:
+        self._progressed(0, "Working")
+        if busy:
+            self._bar_timer.start()
+        else:
+            self._show_progress()
+
+    def _show_progress(self) -> None:
+        for widget in (self._step, self.progress, self.stop_button):
+            widget.setVisible(self.jobs.busy)
+
+    @Slot(float, str)
+    def _progressed(self, done: float, step: str) -> None:
+        self.progress.setValue(round(1000 * done))
+        self._step.setText(f"{step}…")
+
+    @Slot()
+    def _follow(self) -> None:
+        document, key = self.document, self.current_key
+        if not document.has_claims:
+            self._pages["data"].setCurrentWidget(self.welcome)
+        if key != "data" or document.has_claims:
+            self._pages[key].setCurrentWidget(self.tab(key))
+        name = document.project.name if document.project else document.table.source.name if document.table else ""
+        self.setWindowTitle(f"{name.replace('[*]', '')}[*] – lnloss" if name else "lnloss[*]")
+        self.setWindowModified(document.modified)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        urls = event.mimeData().urls()
+        if len(urls) == 1 and urls[0].isLocalFile():
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        # Later, since a question asked during the drop would freeze the program that the file came from.
+        QTimer.singleShot(0, self, partial(self.files.open, Path(event.mimeData().urls()[0].toLocalFile())))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.files.commit_typing()
+        if self.document.modified and not self._may_close:
+            event.ignore()
+            self.files.when_safe(lambda: QTimer.singleShot(0, self, self.close_without_saving))
+            return
+        storage.set_geometry(self.saveGeometry().data())
+        self.jobs.shutdown()
+        self.recovery.finish()
+        event.accept()
+
+    def close_without_saving(self) -> None:
+        self._may_close = True
+        self.close()

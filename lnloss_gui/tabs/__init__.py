@@ -1,0 +1,1 @@
+"""The tabs. Each edits the Analysis and shows Results; none holds statistics or calls another."""

@@ -1,0 +1,67 @@
+"""Driving the real window as a user does."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QAbstractButton
+
+from lnloss_gui.tabs.catalogue import TABS
+from lnloss_gui.widgets import dialogs
+
+
+def settle(qtbot, window):
+    qtbot.wait(1)
+    qtbot.waitUntil(lambda: not window.jobs.busy, timeout=120_000)
+
+
+def click(qtbot, widget):
+    assert widget.isVisible()
+    assert widget.isEnabled()
+    middle = widget.rect().center()
+    if widget.inherits("QCheckBox") or widget.inherits("QRadioButton"):
+        middle.setX(8)
+    qtbot.mouseClick(widget, Qt.MouseButton.LeftButton, pos=middle)
+
+
+def press(qtbot, parent, text):
+    """Click the one visible button whose label starts with this text."""
+    qtbot.wait(1)
+    buttons = [b for b in parent.findChildren(QAbstractButton) if b.isVisible() and b.text().startswith(text)]
+    assert len(buttons) == 1, [b.text() for b in parent.findChildren(QAbstractButton) if b.isVisible()]
+    click(qtbot, buttons[0])
+
+
+def type_in(qtbot, field, text):
+    edit = getattr(field, "edit", field)
+    edit.setFocus()
+    edit.selectAll()
+    qtbot.keyClick(edit, Qt.Key.Key_Delete)
+    qtbot.keyClicks(edit, text)
+    qtbot.keyClick(edit, Qt.Key.Key_Return)
+
+
+def choose(qtbot, combo, text):
+    """Pick from a list the first item that starts with this text."""
+    place = next(place for place in range(combo.count()) if combo.itemText(place).startswith(text))
+    combo.showPopup()
+    combo.view().setCurrentIndex(combo.model().index(place, 0))
+    qtbot.keyClick(combo.view(), Qt.Key.Key_Return)
+
+
+def show_tab(qtbot, window, key):
+    bar = window.tabs.tabBar()
+    qtbot.mouseClick(bar, Qt.MouseButton.LeftButton, pos=bar.tabRect(list(TABS).index(key)).center())
+    settle(qtbot, window)
+    return window.tab(key)
+
+
+def open_sample(qtbot, window):
+    click(qtbot, window.welcome.sample_buttons[0])
+    settle(qtbot, window)
+
+
+def open_file(qtbot, window, monkeypatch, path):
+    monkeypatch.setattr(dialogs, "open_file", lambda *_: path)
+    if window.welcome.isVisible():
+        click(qtbot, window.welcome.open_button)
+    else:
+        qtbot.keyClick(window, Qt.Key.Key_O, Qt.KeyboardModifier.ControlModifier)
+    settle(qtbot, window)
