@@ -1,0 +1,96 @@
+"""Build the Windows bundle under Wine, and run its command line and self-test offscreen. For Debian 12, as root.
+
+python3 packaging/check_wine.py [FOLDER]    with no folder, it builds one first, in the cache
+
+This finds faults in the code for Windows. It does not make a release: build that on Windows.
+"""
+
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import wine
+from environments import ROOT, cache
+from trials import PLAIN_FIT, Trials, bundle_to_check, captured, require, write_claim_files
+
+_INSTALLED = "Program Files/Modèles de sinistres"
+
+# Explorer gives a windowed program no standard streams, but Wine passes on those of its caller.
+_AS_FROM_EXPLORER = """
+import _winapi, subprocess, sys
+startup = subprocess.STARTUPINFO(dwFlags=subprocess.STARTF_USESTDHANDLES, hStdInput=0, hStdOutput=0, hStdError=0)
+line = subprocess.list2cmdline(sys.argv[1:])
+process = _winapi.CreateProcess(None, line, None, None, False, subprocess.DETACHED_PROCESS, None, None, startup)[0]
+_winapi.WaitForSingleObject(process, _winapi.INFINITE)
+sys.exit(_winapi.GetExitCodeProcess(process))
+"""
+
+# Like Excel, Python's open() lets others read a file but not replace it.
+_WITH_FILE_OPEN = """
+import subprocess, sys
+with open(sys.argv[1], "rb"):
+    sys.exit(subprocess.call(sys.argv[2:]))
+"""
+
+
+def main() -> None:
+    python = wine.windows_python()
+    installed = cache("wine-prefix") / "drive_c" / _INSTALLED
+    bundle = bundle_to_check() if sys.argv[1:] else _build(python)
+    shutil.rmtree(installed, ignore_errors=True)
+    shutil.copytree(bundle, installed)
+    _require_branding(installed)
+    with tempfile.TemporaryDirectory() as folder:
+        work = Path(folder)
+        write_claim_files(work)
+
+        def started_by(*starter: str) -> Trials:
+            def launch(name: str, arguments: list[str]) -> "subprocess.CompletedProcess[bytes]":
+                program = f"C:/{_INSTALLED}/{name}.exe".replace("/", "\\")
+                return captured(["wine", *starter, program, *arguments], work, wine.variables())
+
+            return Trials(launch, work)
+
+        started_by().everything()
+
+        print("With output in code page 1252, which has no theta:", flush=True)
+        table = started_by().output("lnloss", PLAIN_FIT)
+        require(b"9.4278" in table and b"?" not in table and b"\\u03" not in table, f"the table is garbled: {table!r}")
+        started_by().output("lnloss", ["fit", "--help"])
+
+        print("With the report open in another program:", flush=True)
+        report = work / "résumé.xlsx"
+        before = report.read_bytes()
+        locked = started_by(str(python), "-c", _WITH_FILE_OPEN, report.name)
+        locked.output("lnloss", [*PLAIN_FIT, "--report", report.name], status=2)
+        require(report.read_bytes() == before, "the open report was changed")
+
+        print("With no standard streams:", flush=True)
+        started_by(str(python), "-c", _AS_FROM_EXPLORER).self_test("from Explorer")
+        shutil.copytree(work / "self-test", cache("wine-screenshots"), dirs_exist_ok=True)
+    print(f"The Windows bundle passed under Wine. Screenshots: {cache('wine-screenshots')}")
+
+
+def _build(python: Path) -> Path:
+    print("Building under Wine. This takes several minutes.", flush=True)
+    script, output = ROOT / "packaging" / "bundle.py", cache("wine-dist")
+    command = ["wine", str(python), wine.windows_path(script), "--output", wine.windows_path(output)]
+    # Under Wine, Python starts only if its output is a pipe or a terminal.
+    done = subprocess.run(command, env=wine.variables(), stdin=subprocess.DEVNULL, capture_output=True)
+    print((done.stderr + done.stdout).decode(errors="replace"), flush=True)
+    require(done.returncode == 0, "the build failed")
+    return output / "lnloss"
+
+
+def _require_branding(folder: Path) -> None:
+    for name, subsystem in (("lnloss.exe", "Windows CUI"), ("lnloss-gui.exe", "Windows GUI")):
+        headers = subprocess.check_output(["x86_64-w64-mingw32-objdump", "-p", folder / name], text=True)
+        require(re.search(rf"Subsystem.*{subsystem}", headers) is not None, f"{name} is not a {subsystem} program")
+        require(name.encode("utf-16-le") in (folder / name).read_bytes(), f"{name} has no version information")
+
+
+if __name__ == "__main__":
+    main()

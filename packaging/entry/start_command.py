@@ -1,0 +1,10 @@
+"""The frozen `lnloss`."""
+
+import multiprocessing
+import sys
+
+multiprocessing.freeze_support()  # the reader's helper process is this same executable, and goes no further
+
+from lnloss.cli import main  # noqa: E402
+
+sys.exit(main())
