@@ -122,3 +122,15 @@ def test_a_bad_entry_gets_no_price_and_an_empty_row_stays_empty(recalculated):
     upside_down, topless = rows_under(sheet, "Bottom")[len(LAYERS) :][:2]
     assert {text[1].value, text[2].value, upside_down[2].value, topless[2].value} == {"check the inputs"}
     assert not any(cell.value for cell in empty)
+
+
+def test_a_fit_near_the_pareto_boundary_is_priced(tmp_path):
+    fit = Calculator("Fit", "lognormal", -700.0, 40.0, 0.0, 1e5, (1e6, math.inf), ())
+    write_report(report_of(calculator=fit), tmp_path / "book.xlsx")
+    finite, unlimited = rows_under(
+        openpyxl.load_workbook(tmp_path / "book.xlsx", data_only=True)["Calculator"], "Limit"
+    )[:2]
+    z = (mpmath.log(1e6) + 700) / 40
+    expected = mean(fit) * mpmath.ncdf(z - 40) + 1e6 * mpmath.ncdf(-z)
+    assert finite[1].value == pytest.approx(float(expected), rel=1e-9, abs=0)
+    assert unlimited[1].value == "#NUM!", "an overflow must not pass for a price"

@@ -95,7 +95,7 @@ for name, rows in (("a.pdf", 1), ("a.docx", 1), ("a.xlsx", 1), ("a.xlsx", 2000))
 
 @each_kind
 def test_control_characters_are_spelled_out_everywhere(tmp_path, suffix):
-    text = "a\x00b\ud800\uffff\x1b\t'[&]\r\nz"
+    text = "a\x00b\ud800\ue000\uffff\x1b\t'[&]\r\nz"
     grid = Grid(text, (Column(text), Column(text)), [(text, text)], (text,))
     blocks = (Heading(text, 2), Paragraph(text), Bullets((text,)), grid, names_chart((text,) * 5))
     path = tmp_path / f"report{suffix}"

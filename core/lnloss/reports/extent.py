@@ -72,8 +72,8 @@ def visible(points: Points, x: Extent, y: Extent) -> tuple[Values, Values]:
 def cell_edges(centres: Values) -> Values:
     if len(centres) == 1:
         return np.asarray(centres[0] + np.array([-0.5, 0.5]) * min(1.0, abs(centres[0]) or 1.0))
-    half = (centres[-1] - centres[0]) / (len(centres) - 1) / 2
-    return np.linspace(centres[0] - half, centres[-1] + half, len(centres) + 1)
+    middles = (centres[:-1] + centres[1:]) / 2
+    return np.concatenate([[2 * centres[0] - middles[0]], middles, [2 * centres[-1] - middles[-1]]])
 
 
 def is_contoured(field: Field) -> bool:

@@ -8,7 +8,7 @@ from lnloss.presentation.blocks import Grid, cell_lines
 from lnloss.presentation.formats import Format
 from lnloss.presentation.palette import colour
 from lnloss.progress import Progress
-from lnloss.reports.fonts import CONDENSED, text_width
+from lnloss.reports.fonts import CONDENSED, legible, text_width
 from lnloss.reports.style import INTERVAL_SCALE
 from lnloss.reports.text import words
 
@@ -94,7 +94,7 @@ def fitted(grid: Grid, width: float, printable: Callable[[str], str], progress: 
 
 
 def _ems(line: str, bold: bool = False) -> float:
-    return text_width(line, CONDENSED, bold)
+    return text_width(legible(line), CONDENSED, bold)
 
 
 def _title_need(title: str) -> _Need:

@@ -21,6 +21,7 @@ from matplotlib.ticker import NullLocator
 
 from lnloss.presentation.chart import Axis, Chart, Field
 from lnloss.presentation.formats import show
+from lnloss.progress import Progress, quiet
 from lnloss.reports.charts.labels import LINE, SIZE, Label, side_flags, top_flags
 from lnloss.reports.charts.layers import draw_layer, legend_label
 from lnloss.reports.extent import Extent, extents
@@ -79,11 +80,11 @@ class Sketch:
         above = max(((flag.tier + 1) * LINE + 8 for flag in self._top_flags), default=5.0)
         self.height = self._bottom + plot_height + above + self._title.height * 1.5 + self._edge
 
-    def picture(self, kind: str) -> bytes:
+    def picture(self, kind: str, progress: Progress = quiet) -> bytes:
         """The content of a "png" or "svg" file."""
         content = io.BytesIO()
         with _LOCK:
-            figure = self.figure()
+            figure = self.figure(progress)
             if kind == "svg":
                 FigureCanvasSVG(figure).print_svg(content, metadata={"Date": None})  # type: ignore[no-untyped-call]
             else:
@@ -91,18 +92,20 @@ class Sketch:
                 FigureCanvasAgg(figure).print_png(content)  # type: ignore[no-untyped-call]
         return content.getvalue()
 
-    def render(self, renderer: RendererBase) -> None:
+    def render(self, renderer: RendererBase, progress: Progress) -> None:
         with _LOCK:
-            figure = self.figure()
+            figure = self.figure(progress)
             figure.patch.set_visible(False)
             figure.draw(renderer)
 
-    def figure(self) -> Figure:
+    def figure(self, progress: Progress = quiet) -> Figure:
         figure = Figure((self.width / 72, self.height / 72), dpi=72, facecolor="white")
         axes = self._plot(figure)
         handles: dict[str, list[Artist]] = {name: [] for name in self._legend}
         for place, layer in enumerate(self._chart.layers):
-            handle = draw_layer(axes, layer, self._x, self._y, order=1 + place / len(self._chart.layers))
+            done = place / len(self._chart.layers)
+            progress(done, "Drawing the charts")
+            handle = draw_layer(axes, layer, self._x, self._y, order=1 + done)
             if handle and legend_label(layer) in handles:
                 handles[legend_label(layer)].append(handle)
         self._add_legend(figure, {name: found for name, found in handles.items() if found})
@@ -179,7 +182,8 @@ class Sketch:
             self._write(figure, flag.label, self._left + flag.place, up, FAINT_INK, ha="center", va="bottom")
             reach = flag.label.width / 2 - 2
             nearest = min(max(flag.anchor, flag.place - reach), flag.place + reach)
-            self._stroke(figure, (self._left + flag.anchor, top), (self._left + nearest, top + 6))
+            if flag.ruled or nearest != flag.anchor:
+                self._stroke(figure, (self._left + flag.anchor, top), (self._left + nearest, top + 6))
         for flag in self._side_flags:
             up = self._bottom + flag.place
             self._write(figure, flag.label, right + 7, up, FAINT_INK, ha="left", va="center")

@@ -47,14 +47,17 @@ class Flag:
     anchor: float  # along the plot's edge
     place: float  # of the label's middle, along the same edge
     tier: int = 0
+    ruled: bool = True
 
 
 def top_flags(chart: Chart, x: Extent, width: float) -> list[Flag]:
     """Labels above the plot, pushed apart where their rules lie close, in as many tiers as their length needs."""
     wanted = []
+    ruled = set()
     for layer in chart.layers:
         if isinstance(layer, Rule) and layer.vertical and x.shows(layer.at):
             wanted.append((float(x.share(layer.at)) * width, layer.label))
+            ruled.add(wanted[-1][0])
         elif isinstance(layer, Span) and x.held(layer.low) < x.held(layer.high):
             wanted.append((float(x.share(x.held([layer.low, layer.high])).mean()) * width, layer.label))
     named = [(anchor, Label.wrapped(text, width * 0.6, 1)) for anchor, text in sorted(wanted) if text.strip()]
@@ -65,7 +68,8 @@ def top_flags(chart: Chart, x: Extent, width: float) -> list[Flag]:
     for tier in range(tiers):
         own = named[tier::tiers]
         places = _apart([(anchor, label.width + _GAP) for anchor, label in own], -_GAP / 2, width + _GAP / 2)
-        flags += [Flag(label, anchor, place, tier) for (anchor, label), place in zip(own, places, strict=True)]
+        for (anchor, label), place in zip(own, places, strict=True):
+            flags.append(Flag(label, anchor, place, tier, ruled=anchor in ruled))
     return flags
 
 

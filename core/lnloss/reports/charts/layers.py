@@ -20,7 +20,13 @@ from lnloss.reports.style import FAINT_INK
 # A layer's widths and sizes are in screen pixels.
 _POINTS_PER_PIXEL = 0.7
 _MARKERS = {"dot": "o", "ring": "o", "cross": "x", "diamond": "D", "square": "s", "star": "*"}
-_HATCH: dict[str, Any] = {"hatch": "////", "facecolor": "none", "edgecolor": "#8793A2", "linewidth": 0}
+_HATCH: dict[str, Any] = {
+    "hatch": "////",
+    "hatch_linewidth": 0.5,
+    "facecolor": "none",
+    "edgecolor": "#8793A2",
+    "linewidth": 0,
+}
 
 
 def legend_label(layer: Layer) -> str:

@@ -161,7 +161,8 @@ class _Document:
         def paint(canvas: Canvas) -> None:
             canvas.scale(scale, scale)
             canvas.translate(0, -sketch.height)
-            sketch.render(CanvasRenderer(canvas, sketch.width, sketch.height, self._pulse))
+            renderer = CanvasRenderer(canvas, sketch.width, sketch.height, self._pulse)
+            sketch.render(renderer, lambda done, step: self._pulse())
 
         title = kept(text_strips(legible(chart.title), self._width, style.CAPTION, 13))
         strips = [*title, Strip(scale * sketch.height, [paint], space_above=3)]

@@ -117,7 +117,7 @@ class CanvasRenderer(RendererBase):
         width, height = self._size
         self._canvas.addLiteral(f"{outline} W n")
         self._canvas.setStrokeColorRGB(*to_rgba(gc.get_hatch_color()))
-        self._canvas.setLineWidth(0.5)
+        self._canvas.setLineWidth(gc.get_hatch_linewidth())
         starts = (step * _HATCH_SPACING - height for step in range(int((width + height) / _HATCH_SPACING)))
         self._canvas.lines([(start, 0, start + height, height) for start in starts])
 

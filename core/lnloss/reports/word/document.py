@@ -86,7 +86,7 @@ def _add(document: Document, block: Block, width: float, progress: Progress) -> 
 
 def _add_chart(document: Document, chart: Chart, width: float, progress: Progress) -> None:
     sketch = Sketch(chart, width, style.PLOT_HEIGHT)
-    picture = io.BytesIO(sketch.picture("png"))
+    picture = io.BytesIO(sketch.picture("png", portion(progress, 0, 0.9)))
     progress(0.9, "Drawing the charts")
     document.add_paragraph(clean(chart.title), "Caption")
     holder = document.add_paragraph(style="Chart")

@@ -67,7 +67,7 @@ class _Page:
             NOTE,
         )
         self._heading("Model")
-        self._parameter("θ", "Theta", fit.theta, "0.000000", {"criteria": "between", "minimum": -50, "maximum": 50})
+        self._parameter("θ", "Theta", fit.theta, "0.000000", {"criteria": "between", "minimum": -1e6, "maximum": 1e6})
         self._parameter("σ", "Sigma", fit.sigma, "0.000000", {"criteria": ">", "value": 0})
         self._parameter("Shift", "Shift", fit.shift, _AMOUNT, {"criteria": ">=", "value": 0})
 
@@ -154,12 +154,12 @@ class _Page:
 
     def _formula(self, column: int, formula: str, stored: float | str, shown: str, **look: Any) -> None:
         cell_format = self._book.format(RULED, num_format=shown, align="right", **look)
-        self._sheet.write_formula(
-            self._row, column, "=" + formula, cell_format, "infinite" if stored == math.inf else stored
-        )
+        if not isinstance(stored, str) and not math.isfinite(stored):
+            stored = "#NUM!" if math.isnan(stored) else "infinite"
+        self._sheet.write_formula(self._row, column, "=" + formula, cell_format, stored)
 
 
 def _ratio(limited: float, base: float) -> float | str:
-    if math.isinf(limited):
+    if not math.isfinite(limited):
         return limited
     return limited / base if 0 < base < math.inf else "check the base limit"

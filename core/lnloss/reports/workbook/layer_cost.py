@@ -63,7 +63,7 @@ LAWS = {
 }
 _FARTHEST = 700  # EXP overflows soon after, and no law has any chance left that far out
 _UNBOUNDED = 1e300
-_LOWEST_EXPONENT = -600
+_LOWEST_EXPONENT = -600  # near the Pareto boundary, theta can be so low that EXP would give zero
 
 WORKINGS = ("Certain part", "From z", "Length in z", "Length summed", "Pareto tail")
 
@@ -71,7 +71,7 @@ WORKINGS = ("Certain part", "From z", "Length in z", "Length summed", "Pareto ta
 @dataclass(frozen=True)
 class Cost:
     workings: tuple[float, ...]
-    total: float
+    total: float  # NaN where the formula overflows
     chance: float  # that a loss reaches the layer
 
 
@@ -79,7 +79,7 @@ def formulas(family: str, bottom: str, top: str, cells: list[str]) -> tuple[list
     """The workings, which go in `cells`, the cost and the chance. A top that is not a number is unlimited."""
     law = LAWS[family]
     certain, start, length, summed, tail = cells
-    least = f"EXP(Theta+MAX({law.floor}*Sigma,{_LOWEST_EXPONENT}))"
+    least = f"EXP(MAX(Theta{law.floor:+}*Sigma,{_LOWEST_EXPONENT}))"
     base = f"MAX({bottom}-Shift,{least})"
     rest = f"MAX({top}-{bottom}-{certain},0)"
     # ATANH gives LN(1+x) its full precision for a small x.
@@ -106,7 +106,7 @@ def formulas(family: str, bottom: str, top: str, cells: list[str]) -> tuple[list
 
 def cost(fit: Calculator, bottom: float, top: float) -> Cost:
     law, theta, sigma = LAWS[fit.family], fit.theta, fit.sigma
-    least = math.exp(theta + max(law.floor * sigma, _LOWEST_EXPONENT))
+    least = math.exp(max(theta + law.floor * sigma, _LOWEST_EXPONENT))
     base = max(bottom - fit.shift, least)
     certain = max(min(top, fit.shift + least) - bottom, 0)
     start = min((math.log(base) - theta) / sigma, _FARTHEST)
@@ -118,6 +118,9 @@ def cost(fit: Calculator, bottom: float, top: float) -> Cost:
         growth = length - summed if sigma == 1 else math.expm1((sigma - 1) * (length - summed)) / (sigma - 1)
         tail = sigma * math.exp(theta + (sigma - 1) * (start + summed)) * growth
     z = start + summed * NODES
-    total = certain + sigma * summed * float(WEIGHTS @ (np.exp(theta + sigma * z) * law.survival(z))) + tail
+    with np.errstate(over="ignore", invalid="ignore"):
+        total = certain + sigma * summed * float(WEIGHTS @ (np.exp(theta + sigma * z) * law.survival(z))) + tail
+    if not math.isfinite(total):
+        total = math.nan
     chance = float(law.survival(np.array([start]))[0])
     return Cost((certain, start, length, summed, tail), math.inf if infinite else total, chance)
