@@ -40,7 +40,7 @@ _EXCEL_2101 = 73_416
 class DateForm:
     """What each run of digits in a shape means."""
 
-    # y, m and d; a and b for a day and month in either order; s for an Excel serial number
+    # y, m and d; a and b for a day and month in either order; s for an Excel serial number; z for a zero
     fields: str
     lengths: tuple[int, ...]
     month: int = 7  # if no field gives it
@@ -52,6 +52,8 @@ def date_form(shape: str) -> DateForm | None:
     text = re.sub("[年月日년월일]", " ", _TIME.sub("", " ".join(text.split()))).strip()
     if re.fullmatch(r"9{5}(?:[.,]9+)?", text):
         return DateForm("s", (5,))
+    if text == "9999.9":
+        return DateForm("yz", (4, 1))
     if shape.startswith(EXACT) or not re.fullmatch(r"[\w][\w ./,'-]*", text):
         return None
     lengths = tuple(len(run) for run in re.findall("9+", text))
@@ -115,7 +117,7 @@ def read_dates(cells: Cells, progress: Progress) -> DateReadings:
             valid = (parts["s"] >= 10_000) & (parts["s"] < _EXCEL_2101)
             day_first[group.rows] = month_first[group.rows] = np.where(valid, parts["s"] - _EXCEL_1970, np.nan)
             continue
-        year = parts["y"]
+        year = parts["y"] * (parts.get("z", 0) == 0)
         if (year_digits := form.lengths[form.fields.index("y")]) == 1:
             continue
         if year_digits == 2:
@@ -126,7 +128,7 @@ def read_dates(cells: Cells, progress: Progress) -> DateReadings:
             month_first[group.rows] = _days(year, parts["a"], parts["b"])
         else:
             # A bare year or month stands for its middle.
-            bare_year = form.fields == "y" and not any(map(str.isalpha, group.shape.rstrip("年년")))
+            bare_year = form.fields in ("y", "yz") and not any(map(str.isalpha, group.shape.rstrip("年년")))
             month = parts.get("m", np.full_like(year, form.month))
             day = parts.get("d", np.full_like(year, 1 if bare_year else 15))
             day_first[group.rows] = month_first[group.rows] = _days(year, month, day)

@@ -40,7 +40,7 @@ _ALPHABETS = (
     "çğıöşüi̇",
     "āąčēėęģīįķļņšūųž",
 )
-_NO_SIGNS = str.maketrans(dict.fromkeys("€£¥°º§№«»–—’“”„…\xa0", " "))
+_SIGN = re.compile(r"[€’–\xa0]|(?<![^\W\d])[£¥°º§№«»—“”„…]|[£¥°º§№«»—“”„…](?![^\W\d])")
 _SAMPLE_BYTES = 20_000
 
 
@@ -89,7 +89,7 @@ def guess_encoding(blocks: Iterable[bytes], wanted: str | None) -> str:
 
 def _code_page(sample: bytes, wanted: str | None) -> str:
     texts = {}
-    for encoding in (*_LATIN, *_CYRILLIC, *_EAST_ASIAN):
+    for encoding in (*_LATIN, *_CYRILLIC, *_EAST_ASIAN, *_RARER):
         with suppress(UnicodeDecodeError):
             texts[encoding] = sample.decode(encoding)
     if wanted and not wanted.isascii():
@@ -101,7 +101,7 @@ def _code_page(sample: bytes, wanted: str | None) -> str:
         return best
     from charset_normalizer import from_bytes
 
-    match = from_bytes(sample, cp_isolation=[*texts, *_RARER]).best()
+    match = from_bytes(sample, cp_isolation=list(texts)).best()
     return match.encoding if match else best
 
 
@@ -114,7 +114,7 @@ def _plausibility(text: str, encoding: str) -> float:
         usual = sum(_is_common(character, encoding) for character in strange) - lone
         claims_words = any(character in _EAST_ASIAN[encoding][2] for character in strange)
         return (0.9 * usual / max(len(strange), 1)) + 0.2 * claims_words * (usual > 0.7 * len(strange))
-    words = [word for word in set(re.findall(r"[^\0-@\[-`{-\x7f]+", text.translate(_NO_SIGNS))) if not word.isascii()]
+    words = [word for word in set(re.findall(r"[^\0-@\[-`{-\x7f]+", _SIGN.sub(" ", text))) if not word.isascii()]
     letters = [[c for c in word.lower() if not c.isascii()] for word in words]
     total = sum(map(len, letters))
     if not total:

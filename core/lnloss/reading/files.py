@@ -12,14 +12,14 @@ from typing import BinaryIO
 from lnloss.errors import InputError
 from lnloss.notices import Code, Notice
 from lnloss.progress import Progress, portion, quiet
-from lnloss.reading import limits
+from lnloss.reading import aligned, limits
 from lnloss.reading.body import find_body
 from lnloss.reading.delimited import split_text
 from lnloss.reading.encodings import checked_encoding, guess_encoding, marked_encoding
 from lnloss.reading.grid import Cells, Grid
 from lnloss.reading.header import find_header, unique_names
 from lnloss.reading.opening import opened
-from lnloss.reading.separators import declared_separator, guess_separator
+from lnloss.reading.separators import declared_separator, first_lines, guess_separator
 from lnloss.reading.table import Layout, Source, Table
 from lnloss.settings.reading import ReadOptions
 
@@ -137,9 +137,11 @@ def _read_text(
         first_line, _, rest = first.partition("\n")
         if declared := declared_separator(first_line):
             first = rest
-        whole_lines = first if len(first) < _BLOCK // 2 else first.rpartition("\n")[0] or first
-        separator = _checked_separator(options.separator) or declared or guess_separator(whole_lines, source.name)
-        grid = split_text(chain([first], blocks), separator, source.name)
+        separator = _checked_separator(options.separator) or declared or guess_separator(first, source.name)
+        if separator == " " and (gutters := aligned.find_gutters(first_lines(first))):
+            grid = split_text(aligned.separated(chain([first], blocks), gutters), aligned.SEPARATOR, source.name)
+        else:
+            grid = split_text(chain([first], blocks), separator, source.name)
         layout = Layout("text", encoding=encoding, separator=separator)
     table = _table(grid, source, layout, options, wanted, portion(progress, 0.75, 1))
     return replace(table, notices=notices + table.notices)
@@ -157,7 +159,7 @@ def _table(
     name = f'Sheet "{layout.sheet}" of {source.name}' if len(layout.sheets) > 1 else source.name
     if not grid.filled.any():
         raise InputError(f"{name} is empty. Choose one with claims in it.", "sheet" if len(layout.sheets) > 1 else None)
-    header = find_header(grid, name, options.header_row, wanted)
+    header = find_header(grid, name, options.header_row, wanted, layout.separator)
     body = find_body(grid, header, source.name, layout.separator, progress)
     if not len(body.lines) or not body.columns:
         raise InputError(f"{name} is empty apart from its headings: there are no rows under them.", "header-row")

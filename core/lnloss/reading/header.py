@@ -10,7 +10,7 @@ import numpy as np
 
 from lnloss.errors import InputError
 from lnloss.reading.grid import Grid, column_letters, shown
-from lnloss.reading.kinds import VALUES, Kind, column_kind, kind_of, outline
+from lnloss.reading.kinds import VALUES, Kind, column_kind, has_split_number, is_units, kind_of, outline
 from lnloss.reading.vocabulary import name_key, role_of
 
 ROW_LABELS = "Row label"
@@ -40,6 +40,11 @@ class _Line:
     def words(self) -> list[str]:
         return [cell for cell, kind in zip(self.cells, self.kinds, strict=True) if kind is not Kind.BLANK]
 
+    @property
+    def could_name(self) -> bool:
+        """Unlike a ruled line or a line of units."""
+        return any(map(str.isalnum, "".join(self.cells))) and not is_units(self.cells)
+
     def usual_names(self) -> int:
         return sum(len(cell) < 40 and role_of(cell) is not None for cell in self.words)
 
@@ -47,25 +52,33 @@ class _Line:
         return wanted is not None and name_key(wanted) in (name_key(shown(cell)) for cell in self.words)
 
 
-def find_header(grid: Grid, name: str, header_row: int | None, wanted: str | None) -> Header:
+def find_header(
+    grid: Grid, name: str, header_row: int | None, wanted: str | None, separator: str | None = None
+) -> Header:
     """The grid must have a cell that is not blank."""
     if header_row is not None and not 0 <= header_row <= grid.n_lines:
         raise InputError(f"{name} has no row {header_row}: it ends at row {grid.n_lines}.", "header-row")
     if header_row and not grid.filled[header_row - 1]:
         raise InputError(f"Row {header_row} of {name} is empty. Choose the row with the column names.", "header-row")
     if header_row == 0:
-        head = _Head(grid, 0, None)
+        head = _Head(grid, 0, None, separator)
         start = head.first_claim()
         # Only narrow lines are titles now: the user says that there are no names.
         while start > 0 and 2 * len(head.lines[start - 1].words) > head.width:
             start -= 1
         return Header((), head.lines[start].number, ())
-    head = _Head(grid, max(0, header_row - 2) if header_row else 0, wanted)
+    head = _Head(grid, max(0, header_row - 2) if header_row else 0, wanted, separator)
     if header_row:
         return head.header_at([line.number for line in head.lines].index(header_row - 1), may_join_below=False)
+    if not head.valued:
+        widest = next(place for place, line in enumerate(head.lines) if len(line.words) >= head.width)
+        return head.header_at(widest, may_join_below=False)
     first = head.first_claim()
-    place = head.best_header(first)
-    return Header((), head.lines[first].number, ()) if place is None else head.header_at(place, may_join_below=True)
+    if (place := head.best_header(first)) is not None:
+        return head.header_at(place, may_join_below=True)
+    while first > 0 and head.is_incomplete_claim(first - 1):
+        first -= 1
+    return Header((), head.lines[first].number, ())
 
 
 def unique_names(names: dict[int, str]) -> dict[int, str]:
@@ -83,10 +96,10 @@ def unique_names(names: dict[int, str]) -> dict[int, str]:
 class _Head:
     """The first lines that are not empty."""
 
-    def __init__(self, grid: Grid, start: int, wanted: str | None) -> None:
+    def __init__(self, grid: Grid, start: int, wanted: str | None, separator: str | None) -> None:
         numbers = (np.flatnonzero(grid.filled[start:])[:_HEAD_LINES] + start).tolist()
         self.lines = [_Line(n, cells := grid.line(n), [kind_of(cell) for cell in cells]) for n in numbers]
-        self.wanted = wanted
+        self.wanted, self.separator = wanted, separator
         # Titles may outnumber the rows of a short table, but seldom hold numbers.
         valued = [line for line in self.lines if any(kind in VALUES for kind in line.kinds)]
         self.body = valued[len(valued) // 3 :] or self.lines
@@ -110,11 +123,21 @@ class _Head:
         wide = 2 * len(line.words) > self.width
         return wide and not self._may_be_header(line) and not line.words[0].endswith(":")
 
+    def is_incomplete_claim(self, place: int) -> bool:
+        line = self.lines[place]
+        if line.number + 1 != self.lines[place + 1].number:
+            return False
+        alike = any(
+            kind is Kind.MISSING or (kind is Kind.TEXT and self._is_like_column(line, c))
+            for c, kind in enumerate(line.kinds)
+        )
+        return alike or (bool(self._values(line)) and not line.words[0].endswith(":"))
+
     def first_claim(self) -> int:
         """The place of the table's first row with a value, past any block of settings or summary above the header."""
         claims = [place for place, line in enumerate(self.lines) if self._is_claim(line)]
         if not claims:
-            return min(1, len(self.lines) - 1) if not self.valued else self.lines.index(self.body[0])
+            return self.lines.index(self.body[0])
         first = claims[0]
         for seen, (above, below) in enumerate(pairwise(claims), 1):
             place = self.best_header(below, above + 1)
@@ -179,6 +202,8 @@ class _Head:
         line = self.lines[place]
         if line.has(self.wanted):
             return True
+        if not line.could_name:
+            return False
         texts = [c for c, kind in enumerate(line.kinds) if kind is Kind.TEXT]
         alike = sum(self._is_like_column(line, c) for c in texts)
         if alike and 2 * alike >= len(texts) and not line.usual_names():
@@ -193,6 +218,8 @@ class _Head:
         if not below or below[0].number != line.number + 1 or not line.cells[-1]:
             return False
         if any(len(row.cells) != len(line.cells) + 1 for row in below) or not any(row.cells[-1] for row in below):
+            return False
+        if self.separator is None or (self.separator == "," and all(has_split_number(row.cells[1:]) for row in below)):
             return False
         labels = [row.cells[0] for row in below]
         if len(line.cells) == 1 and " " in line.cells[0] and not line.has(self.wanted):
@@ -221,17 +248,20 @@ class _Head:
             return None
         if not self.valued or not lower.words or any(kind in VALUES for kind in upper.kinds + lower.kinds):
             return None
-        if upper.cells == lower.cells or any(
-            self._is_like_column(lower, c) for c, cell in enumerate(lower.cells) if cell
+        if (
+            upper.cells == lower.cells
+            or not (upper.could_name and lower.could_name)
+            or any(self._is_like_column(lower, c) for c, cell in enumerate(lower.cells) if cell)
         ):
             return None
         pairs = [(_tidy(above), _tidy(below)) for above, below in zip_longest(upper.cells, lower.cells, fillvalue="")]
         counts = Counter(name_key(cell) for cell in chosen.words)
         repeats = max(counts.values()) > 1
+        has_gaps = any(above and not below for above, below in pairs)
         names, group = [], ""
         for above, below in pairs:
             group = above or group  # a merged cell keeps its text in its first column
-            shares_group = below and (chosen is upper or counts[name_key(below)] > 1)
+            shares_group = below and (has_gaps or counts[name_key(below)] > 1)
             names.append(f"{group if shares_group else above} {below}".strip())
         if self.wanted is not None and name_key(self.wanted) in map(name_key, names) and not chosen.has(self.wanted):
             return names

@@ -2,9 +2,10 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from enum import Enum, auto
 from functools import lru_cache
+from itertools import pairwise
 
 from lnloss.reading.columns import CellState
 from lnloss.reading.dates import is_date
@@ -46,3 +47,25 @@ def column_kind(cells: Iterable[str]) -> Kind:
 def outline(cell: str) -> str:
     """What cells of one sort have in common: C-1001 and D-17 are both a-9."""
     return re.sub(r"\d+", "9", re.sub(r"[^\W\d]+", "a", cell[:LONGEST_VALUE]))
+
+
+def is_units(cells: Sequence[str], kinds: Sequence[Kind] = ()) -> bool:
+    """Whether a line only gives the columns' units, such as EUR or (%). `kinds` are those of the columns.
+
+    A dash alone may be a zero, so it counts only in a column that is known not to hold numbers.
+    """
+    worded = [cell for cell in cells if cell.strip("-–")]
+    dashes = [kind for cell, kind in zip(cells, kinds, strict=False) if cell in ("-", "–")]
+    return all(map(_is_unit, worded)) and (bool(worded) or any(kind in (Kind.TEXT, Kind.DATE) for kind in dashes))
+
+
+def _is_unit(cell: str) -> bool:
+    bracketed = re.fullmatch(r"[(\[]\D*(?:000s?)?[)\]]|[dmy]+([./-])[dmy]+\1[dmy]+", cell, re.IGNORECASE)
+    return bool(bracketed) or (
+        cell not in ("+", "'", ".", ",") and kind_of(cell) is Kind.TEXT and is_number(f"1 {cell.removeprefix('in ')}")
+    )
+
+
+def has_split_number(cells: Sequence[str]) -> bool:
+    """Whether two neighbours could be one number cut at its comma, such as 1,250.50 or 992,42."""
+    return any(re.fullmatch(r"\D*(?:\d{1,3},\d{3}(?:\.\d+)?|[\d.]+,\d\d)\D*", f"{a},{b}") for a, b in pairwise(cells))

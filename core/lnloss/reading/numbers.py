@@ -2,7 +2,6 @@
 
 import math
 import re
-import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -33,15 +32,16 @@ _SAME_CURRENCY = {
     "SFR": "CHF",
 }
 _PLAIN = str.maketrans(
-    dict.fromkeys("−–—‒‐‑▲△", "-")
+    {chr(0xFEE0 + code): chr(code) for code in range(0x21, 0x7F)}  # full-width forms
+    | dict.fromkeys("−–—‒‐‑▲△", "-")
     | dict.fromkeys("’‘ʼ´`٬", "'")
     | dict.fromkeys("\u200b\u200e\u200f\u061c\u202a\u202b\u202c\ufeff", "")
-    | {"٫": ".", "٪": "%"}
+    | {"٫": ".", "٪": "%", "￥": "¥", "￡": "£", "￦": "₩"}
 )
 _PARTS = re.compile(
     r"(?P<before>\D*?)(?P<body>[.,]?\d(?:[\d.,' ]*\d)?[.,]?)(?:e(?P<power>[+-]?\d{1,3}))?(?P<after>\D*)"
 )
-_WHOLE = re.compile(r"\d*|[1-9]\d{0,2}([.,' ])(?:\d{3}\1)*\d{3}|[1-9]\d?(,)(?:\d\d,)+\d{3}")
+_WHOLE = re.compile(r"\d*|(?!0)\d{1,3}([.,' ])(?:\d{3}\1)*\d{3}|(?!0)\d\d?,(?:\d\d,)+\d{3}")
 _SIGNS = {"|": 1, "+|": 1, "|+": 1, "'|": 1, "|dr": 1, "-|": -1, "'-|": -1, "|-": -1, "(|)": -1, "(-|)": -1, "|cr": -1}
 _NONE_WORDS = re.compile(
     r"n[./]? ?a\.?|none|null|\\n|<na>|no (?:limit|deductible|excess)|not applicable|unlimited|unltd\.?|keine?r?|ohne|"
@@ -119,7 +119,7 @@ def state_of_words(text: str) -> CellState:
 def _plain(text: str) -> str:
     text = shown(text)
     if not text.isascii():
-        text = unicodedata.normalize("NFKC", text.translate(_PLAIN))
+        text = text.translate(_PLAIN)
     return " ".join(text.lower().split())
 
 

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from lnloss.errors import Answer, InputError, Question
+from lnloss.reading.aligned import find_gutters
 from lnloss.reading.delimited import split_text
 from lnloss.reading.kinds import VALUES, Kind, kind_of
 
 _CANDIDATES = "\t;|,"  # a tie goes to the earlier, which is the less likely to occur inside a cell
-_LINES = 200
+_LINES, _CHARACTERS = 200, 100_000
 _MONEY = re.compile(r"\D*(?:[\d.' \xa0\u202f]+(?:,\d\d?)?|\d{1,3}(?:,\d\d\d?)*,\d{3}(?:\.\d+)?)\D*")
 
 
@@ -30,9 +31,17 @@ def declared_separator(first_line: str) -> str | None:
     return match[1] if match else None
 
 
-def guess_separator(start: str, name: str) -> str | None:
-    """From the first whole lines of the text. None means that there is one column."""
-    start = "\n".join([line for line in start.split("\n") if line.strip()][:_LINES])
+def first_lines(text: str) -> list[str]:
+    """Enough of the first lines that are not empty to judge by."""
+    lines = text[:_CHARACTERS].split("\n")
+    if len(text) > _CHARACTERS and len(lines) > 1:
+        lines.pop()
+    return [line for line in lines if line.strip()][:_LINES]
+
+
+def guess_separator(text: str, name: str) -> str | None:
+    """None means that there is one column."""
+    start = "\n".join(first_lines(text))
     trials = [trial for separator in _CANDIDATES if (trial := _try(start, separator, name))]
     surest = max((trial.share for trial in trials), default=0)
     trials = [trial for trial in trials if trial.share >= 0.7 * surest or trial.header]
@@ -43,6 +52,8 @@ def guess_separator(start: str, name: str) -> str | None:
     numeric = [line for line in lines if re.search(r"\d", line)]
     whole = [line for line in numeric if kind_of(line.strip('"')) in VALUES]
     if len(whole) < 0.8 * len(numeric) - 1 or not whole or (best and best.header and len(whole) < len(numeric) - 1):
+        if not (best and best.header) and find_gutters(start.split("\n")):
+            return " "
         spaces = _try(start, " ", name)
         if (
             spaces
@@ -95,7 +106,8 @@ def _try(start: str, separator: str, name: str) -> _Trial | None:
     width = max(widths, key=lambda width: (widths[width], width))
     first = next((place for place, row in enumerate(rows) if len(row) == width and values[place]), len(rows))
     slack = 0 if width == 2 else 1  # row labels, or a separator after the last cell
-    headers = [row for row, n in zip(rows[:first], values, strict=False) if not n and len(row) >= width - slack]
+    worded = [row for row, n in zip(rows[:first], values, strict=False) if not n]
+    headers = [row for row in (worded[-1:] if width == 2 else worded) if len(row) >= width - slack]
     if widths.total() < (0.3 if headers else 0.5) * len(body):
         return None
     return _Trial(

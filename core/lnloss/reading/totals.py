@@ -65,8 +65,8 @@ def find_totals(
     for part in chunks(count, portion(progress, 0, 0.3), _STEP):
         for cells in identifying:
             blanks[part] += cells[part].spans()[1] == 0
-    labels, labels_identify, leads = _labels(identifying, others, blanks, portion(progress, 0.3, 0.9))
-    anonymous = blanks + labels_identify >= len(identifying)  # nothing but a label says what the row is
+    labels, identifies, leads = _labels(identifying, others, blanks, portion(progress, 0.3, 0.9))
+    anonymous = blanks + identifies >= len(identifying)  # nothing but a label says what the row is
     sums = _Sums(amounts)
     doubtful: list[int] = []
     candidates = np.flatnonzero((labels > 0) | (anonymous & bool(identifying)))
@@ -74,21 +74,24 @@ def find_totals(
     common = np.count_nonzero(labels == Label.WHOLLY) > 2
     for part in chunks(len(candidates), portion(progress, 0.9, 1), _STEP, 500):
         for row in candidates[part].tolist():
-            label, gaps = labels[row], blanks[row] > 0 or not labels_identify[row]
+            label, has_gaps = labels[row], blanks[row] > 0 or not identifies[row]
             if label == Label.NONE:
                 is_total = sums.adds_up(row, _FEWEST_ROWS) or sums.adds_up_some(row)
-            elif (
-                label == Label.SURELY
-                or (anonymous[row] and gaps and identifying)
-                or (label == Label.WHOLLY and not common and (anonymous[row] or (gaps and leads[row])))
-            ):
-                is_total = True
             else:
-                is_total = sums.adds_up(row, 1 if blanks[row] and leads[row] else 2 if leads[row] else _FEWEST_ROWS)
-                if not is_total and leads[row] and (blanks[row] or row == count - 1):
-                    doubtful.append(row)
+                alone = anonymous[row] and has_gaps and bool(identifying)
+                heads_row = anonymous[row] or (leads[row] and (has_gaps or np.isnan(amounts.values[row])))
+                # The less else speaks for a total, the more rows it must add up.
+                fewest = 1 if sums.totals or (leads[row] and has_gaps) else 2
+                is_total = (
+                    label == Label.SURELY
+                    or alone
+                    or (label == Label.WHOLLY and heads_row and not common)
+                    or sums.adds_up(row, fewest)
+                )
             if is_total:
                 sums.set_aside(row)
+            elif label and leads[row] and (blanks[row] or row == count - 1):
+                doubtful.append(row)
     matches = sums.other_matches()
     if not identifying and count - 1 in matches and count > _FEWEST_ROWS_WITHOUT_IDENTITY:
         sums.set_aside(count - 1)
@@ -112,16 +115,17 @@ def _labels(
     """For each row: its surest label, whether that is in an identifying column, and whether it is the first text."""
     count = len(blanks)
     labels, identify, leads = np.zeros(count, np.uint8), np.zeros(count, np.bool_), np.zeros(count, np.bool_)
-    # Beyond the first column, only rows with gaps and rows at the ends are worth the time.
+    # Beyond the first column, only rows with gaps and rows at the ends are worth the time, unless they have labels.
     suspect = blanks > 0
     suspect[:_EDGE_ROWS] = suspect[-_EDGE_ROWS:] = True
     suspects, written = np.flatnonzero(suspect), np.zeros(count, np.bool_)
     columns = [*identifying, *others]
     for place, cells in enumerate(columns):
-        rows = np.arange(count) if place == 0 else suspects
-        for group in shape_groups(
-            cells[rows], portion(progress, place / len(columns), (place + 1) / len(columns)), _STEP
-        ):
+        step = portion(progress, place / len(columns), (place + 1) / len(columns))
+        groups = shape_groups(cells[suspects], portion(step, 0, 0), _STEP)
+        everywhere = place == 0 or (place < len(identifying) and any(label_of(group.shape) for group in groups))
+        rows = np.arange(count) if everywhere else suspects
+        for group in shape_groups(cells[rows], step, _STEP):
             found = rows[group.rows]
             if label := label_of(group.shape):
                 surer = found[labels[found] < label]
@@ -158,7 +162,8 @@ class _Sums:
     def adds_up(self, row: int, fewest: int) -> bool:
         """Whether the row is the sum of the claims since the top or since an earlier total."""
         value, (above, count) = float(self._values[row]), self._claims_above(row)
-        for before, count_before in (self._starts[0], *self._starts[-50:]):
+        # A careless total counts the subtotals again.
+        for before, count_before in (self._starts[0], (-self._aside, 0), *self._starts[-50:]):
             n = count - count_before
             # The rows may have been rounded after they were added up.
             slack = self._unit * 0.5 + min(self._unit * n**0.5, 1e-4 * value) + 1e-12 * abs(above)

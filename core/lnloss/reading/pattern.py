@@ -1,0 +1,78 @@
+"""What the rows of a table look like, and so which lines are not rows."""
+
+import re
+from collections import Counter
+from itertools import zip_longest
+
+from lnloss.reading.grid import Grid, Places, spread
+from lnloss.reading.header import Header
+from lnloss.reading.kinds import VALUES, Kind, column_kind, has_split_number, kind_of, outline
+from lnloss.reading.totals import label_of
+
+_SAMPLE_LINES = 200
+_SAMPLE_CELLS = 40_000
+
+
+class Pattern:
+    def __init__(self, grid: Grid, header: Header, lines: Places) -> None:
+        size = min(_SAMPLE_LINES, _SAMPLE_CELLS // int(grid.widths(lines[:_SAMPLE_LINES]).max()))
+        rows = [grid.line(line) for line in lines[spread(len(lines), size)].tolist()]
+        rows = [row for row in rows if any(kind_of(cell) in VALUES for cell in row)] or rows
+        self.named_width = max((place + 1 for place, name in enumerate(header.names) if name), default=0)
+        widths = Counter(map(len, rows))
+        self.usual_width = max(widths, key=lambda width: (widths[width], width == len(header.names), width))
+        rows = [row for row in rows if len(row) == self.usual_width]
+        columns = list(zip_longest(*rows, fillvalue=""))
+        self.kinds = [column_kind(cells) for cells in columns]
+        self.splits_numbers = all(map(has_split_number, rows))
+        self._outlines = [set(map(outline, set(cells))) for cells in columns]
+        self._numbered = [sum(bool(re.search(r"\d", cell)) for cell in cells) > 0.7 * len(cells) for cells in columns]
+        self._single = sum(kind is not Kind.BLANK for kind in self.kinds) == 1 and sum(map(bool, header.names)) <= 1
+        self._numeric = [column for column, kind in enumerate(self.kinds) if kind is Kind.NUMBER]
+        # A line with a number in the fullest numeric column is a row, which spares nearly all a closer look.
+        self.key = max(self._numeric, key=lambda column: (sum(map(bool, columns[column])), column), default=None)
+
+    def _over_numbers(self, cells: list[str]) -> list[Kind]:
+        return [kind_of(cells[column]) for column in self._numeric if column < len(cells)]
+
+    def has_number(self, cells: list[str]) -> bool:
+        return Kind.NUMBER in self._over_numbers(cells)
+
+    def is_header(self, cells: list[str]) -> bool:
+        """Whether a line has words where the numbers are, and no value anywhere."""
+        return (
+            sum(map(bool, cells)) > 1
+            and Kind.TEXT in self._over_numbers(cells)
+            and not any(kind_of(cell) in VALUES for cell in cells)
+        )
+
+    def is_note(self, cells: list[str], set_off: bool) -> bool:
+        """Whether a line without numbers is a remark, rather than a claim whose amounts are missing."""
+        written = {column: cell for column, cell in enumerate(cells) if kind_of(cell) is not Kind.BLANK}
+        if not written:
+            return True
+        if any(kind_of(cell) is Kind.MISSING for cell in written.values()):
+            return False
+        if not any(map(str.isalnum, "".join(cells))):
+            return True  # a ruled line
+        column, first = next(iter(written.items()))
+        if self._single:
+            return set_off and " " in first
+        if label_of(first) and len(written) > 1:
+            return False
+        if (
+            column < len(self.kinds)
+            and kind_of(first) is self.kinds[column]
+            and outline(first) in self._outlines[column]
+        ):
+            return set_off and len(written) == 1 and "9" not in outline(first)
+        return len(written) == 1 or len(cells) < self.usual_width or (set_off and not self.is_header(cells))
+
+    def is_closing_figure(self, cells: list[str], set_off: bool) -> bool:
+        """Whether a line under the table is such as "Rows: 70", whose number may stand in the column of amounts."""
+        written = [(column, cell) for column, cell in enumerate(cells) if cell]
+        column, first = written[0]
+        if len(written) != 2 or kind_of(first) is not Kind.TEXT or label_of(first):
+            return False
+        out_of_place = column < len(self.kinds) and self._numbered[column] and not re.search(r"\d", first)
+        return first.endswith(":") or (set_off and out_of_place)
