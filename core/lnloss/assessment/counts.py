@@ -41,7 +41,8 @@ class SizeBands:
         bounds = sample.batch.bounds
         within = model.survival(log_scale(self.edges, sample.shift) + ROUNDING)
         paid, capped = model.survival(bounds.low[:1])[0], np.exp(model.log_survival(bounds.high[:1])[0][0])
-        return -sample.n * np.diff([1.0, *[paid] * self.has_zeros, *within, *[capped] * self.has_caps, 0.0]) + 0.0
+        beyond: Floats = np.array([1.0, *[paid] * self.has_zeros, *within, *[capped] * self.has_caps, 0.0])
+        return sample.n * (beyond[:-1] - beyond[1:])
 
 
 def _edge_ranks(n: int) -> list[int]:

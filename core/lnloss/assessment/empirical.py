@@ -50,7 +50,8 @@ def _product_limit(batch: Batch, progress: Progress) -> Empirical:
         others = others - (x.size - entry.searchsorted(support, "left"))
 
     def distribution(events: Floats) -> Floats:
-        return 1 - np.cumprod(1 - events / (events[::-1].cumsum()[::-1] + others))
+        survival: Floats = np.cumprod(1 - events / (events[::-1].cumsum()[::-1] + others))
+        return 1 - survival
 
     after = distribution(exact + zeros)
     for _ in range(2000 if zeros.any() else 0):  # share each zero among the points at or below its deductible

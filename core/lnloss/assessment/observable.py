@@ -61,10 +61,11 @@ class Observable:
         log_tail = np.log1p(-share)
 
         def alone(log_seen: Floats) -> Floats:
-            return self._theta[0] + self._sigma[0] * self.family.inverse_log_sf(log_tail + log_seen)
+            x: Floats = self._theta[0] + self._sigma[0] * self.family.inverse_log_sf(log_tail + log_seen)
+            return x
 
         if bounds.uniform:
-            return np.clip(alone(self._log_seen[0]), bounds.low, bounds.high)
+            return alone(self._log_seen[0]).clip(bounds.low, bounds.high)
         low = np.clip(alone(self._log_seen.max()), bounds.low.min(), bounds.high.min()) - 1e-6
         high = np.clip(alone(self._log_seen.min()), bounds.low.max(), bounds.high.max()) + 1e-6
         for _ in range(64):  # to the last bit, so that a quantile inside a point mass is that very point

@@ -152,7 +152,7 @@ class Fitter:
         if method.kind == PLUGIN:
             yield Notice(
                 Code.BIASED_SHORTCUT,
-                "The plug-in shortcut is biased, and has no intervals. It is here for comparison: do not price from it.",
+                "The plug-in shortcut is biased, and has no intervals. It is for comparison: do not price from it.",
             )
         under = np.exp(self.family.log_cdf((bounds.low - found.theta) / found.sigma)) @ bounds.claims / sample.n
         if under > 0.95:

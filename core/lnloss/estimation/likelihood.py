@@ -42,10 +42,8 @@ class Likelihood:
         self.entries = Points.of(bounds.low, bounds.claims[None, :] * bounds.truncated, self.origin)
         self.all_truncated = bounds.truncated and bool(np.isfinite(bounds.low).all())
         # Survival to a cap counts for the likelihood, and survival to the deductible against it.
-        survivals = Points(
-            np.concatenate((self.caps.y, self.entries.y), axis=1),
-            np.concatenate((self.caps.claims, -self.entries.claims), axis=1),
-        )
+        against = -self.entries.claims
+        survivals = Points(np.hstack((self.caps.y, self.entries.y)), np.hstack((self.caps.claims, against)))
         self._terms: list[tuple[Points, Callable[[Floats], Piece]]] = [
             (survivals, self._survival),
             (self.zeros, self._below),
@@ -80,14 +78,15 @@ class Likelihood:
         """The first sample's log-likelihood at each (θ, σ), on the scale of the ground-up loss."""
         first = np.zeros(theta.size, dtype=np.int64)
         value: Floats = self.derivatives((self.origin[0] - theta) / sigma, -np.log(sigma), first)[0]
-        return np.where(np.isnan(value), -np.inf, value) - self.n_exact[0] * self.origin[0]
+        return np.where(np.isnan(value), -np.inf, value - self.n_exact[0] * self.origin[0])
 
     def pareto_index(self) -> Floats:
         """The index of the single-parameter Pareto that fits best. It needs a deductible on every claim."""
         return self.n_exact / self._exposure(1)
 
     def pareto_value(self) -> Floats:
-        return self.n_exact * (np.log(self.pareto_index()) - 1)
+        value: Floats = self.n_exact * (np.log(self.pareto_index()) - 1)
+        return value
 
     def rises_from_pareto(self) -> Floats:
         """Positive when the likelihood improves on leaving the Pareto limit. Under one contract, that is δ < 2."""
@@ -95,7 +94,8 @@ class Likelihood:
 
     def _exposure(self, power: int) -> Floats:
         caps, entries = ((points.claims * points.y**power).sum(axis=1) for points in (self.caps, self.entries))
-        return np.subtract(caps, entries)
+        exposure: Floats = caps - entries
+        return exposure
 
     def _density(self, z: Floats) -> Piece:
         score, slope = self.family.score(z)

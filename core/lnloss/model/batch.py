@@ -53,7 +53,8 @@ class Bounds:
     @cached_property
     def share_beyond(self) -> Floats:
         """The share of claims left after the first 0, 1, 2... contracts in order of their low bounds."""
-        return (self.n - np.append(0, self.claims[self.sorted_ends[0][0]].cumsum())) / self.n
+        passed: Ints = np.append(0, self.claims[self.sorted_ends[0][0]].cumsum())
+        return np.divide(self.n - passed, self.n, dtype=np.float64)
 
     def by_claim(self, values: Floats) -> Floats:
         """A value for each contract, spread so that it broadcasts over the claims."""
@@ -62,7 +63,7 @@ class Bounds:
 
 @dataclass(frozen=True, eq=False)
 class Batch:
-    """Samples under the same contracts, one to a row. A zero payment lies at its low bound, a capped one at its high."""
+    """Samples under the same contracts, one to a row. A zero lies at its low bound, a capped claim at its high."""
 
     x: Floats
     bounds: Bounds
@@ -114,7 +115,8 @@ class Batch:
 
     def _count(self, flags: Flags) -> Ints:
         if self.bounds.group is None:
-            return flags.sum(axis=1, keepdims=True, dtype=np.int32).astype(np.int64)
+            counts: Ints = flags.sum(axis=1, keepdims=True, dtype=np.int32).astype(np.int64)
+            return counts
         samples, claims = np.nonzero(flags)
         shape = (len(flags), self.bounds.low.size)
         return np.bincount(samples * shape[1] + self.bounds.group[claims], minlength=shape[0] * shape[1]).reshape(shape)

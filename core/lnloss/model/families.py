@@ -45,9 +45,6 @@ class Family(ABC):
     def reverse_hazard(self, z: Floats) -> Floats:
         return self.hazard(-z)
 
-    def usual_parameters(self, theta: float, sigma: float) -> dict[str, float]:
-        return {"shape": 1 / sigma, "scale": math.exp(min(theta, 709.0))}
-
 
 class _Lognormal(Family):
     name, title = "lognormal", "Lognormal"
@@ -71,9 +68,6 @@ class _Lognormal(Family):
     def log_mean(self, sigma: float) -> float:
         return sigma * sigma / 2
 
-    def usual_parameters(self, theta: float, sigma: float) -> dict[str, float]:
-        return {"meanlog": theta, "sdlog": sigma}
-
 
 class _LogLogistic(Family):
     name, title = "loglogistic", "Log-logistic"
@@ -82,7 +76,8 @@ class _LogLogistic(Family):
 
     def log_pdf(self, z: Floats) -> Floats:
         size = np.abs(z)
-        return -size - 2 * np.log1p(np.exp(-size))
+        log_density: Floats = -size - 2 * np.log1p(np.exp(-size))
+        return log_density
 
     def log_sf(self, z: Floats) -> Floats:
         return special.log_expit(-z)
