@@ -41,8 +41,8 @@ _BLOCK_WORTH = 500  # in rows
 
 
 def write_workbook(report: Report, file: BinaryIO, scratch: Path, progress: Progress) -> None:
-    listings = (Heading("Row by row"), *report.listings) if report.listings else ()
-    blocks: tuple[Block, ...] = (*report.blocks, *listings)
+    listings: tuple[Block, ...] = (Heading("Row by row"), *report.listings) if report.listings else ()
+    blocks = (*report.blocks, *listings)
     work = [_BLOCK_WORTH + (len(block.rows) if isinstance(block, Grid) else 0) for block in blocks]
     with (
         open_book(report, file, scratch, lambda: progress(_WRITING_SHARE, "Packing the workbook")) as book,
