@@ -1,0 +1,195 @@
+"""The kinds of figure that follow from the distribution of the ground-up loss."""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import ClassVar
+
+import numpy as np
+from scipy import special
+
+from lnloss.model.sample import Sample
+from lnloss.pricing.laws import Law
+from lnloss.progress import Progress
+
+_FAINTEST = -1e6  # a ratio to a chance whose logarithm is under this has no digits left
+
+
+class Unit(Enum):
+    MONEY = auto()
+    FACTOR = auto()
+    SHARE = auto()
+    COUNT = auto()
+
+
+@dataclass(frozen=True)
+class Reach:
+    """What a figure rests on: the number of losses above `counted`, and their sizes from `low` to `high`."""
+
+    counted: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Measure(ABC):
+    name: str  # stable, so that settings can refer to it
+    label: str
+
+    unit: ClassVar[Unit] = Unit.MONEY
+
+    @abstractmethod
+    def linked(self, law: Law, sample: Sample, progress: Progress) -> float:
+        """The figure on the scale on which its interval is symmetric: its logarithm, unless `unlinked` differs."""
+
+    @abstractmethod
+    def reach(self, law: Law, sample: Sample) -> Reach: ...
+
+    def unlinked(self, linked: float) -> float:
+        return float(np.exp(linked))
+
+
+def log_ratio(above: float, below: float) -> float:
+    return above - below if below > _FAINTEST else math.nan
+
+
+@dataclass(frozen=True)
+class Layer(Measure):
+    """The mean cost of a layer, over the losses that exceed `given`."""
+
+    bottom: float = 0.0
+    top: float = math.inf
+    given: float = 0.0
+
+    def linked(self, law: Law, sample: Sample, progress: Progress) -> float:
+        return log_ratio(float(law.log_layer(self.bottom, self.top)), float(law.log_chance(self.given)))
+
+    def reach(self, law: Law, sample: Sample) -> Reach:
+        return Reach(self.given, self.given or self.bottom, self.top)
+
+
+@dataclass(frozen=True)
+class Chance(Measure):
+    """That a loss exceeds `amount`, among those that exceed `given`."""
+
+    amount: float
+    given: float = 0.0
+
+    unit = Unit.SHARE
+
+    def linked(self, law: Law, sample: Sample, progress: Progress) -> float:
+        chance = log_ratio(float(law.log_chance(self.amount)), float(law.log_chance(self.given)))
+        return float(chance - np.log(-np.expm1(chance)))
+
+    def reach(self, law: Law, sample: Sample) -> Reach:
+        # A capped claim reached the limit, but may not have exceeded it: no matter under a continuous law.
+        return Reach(self.given, self.given or self.amount, self.amount)
+
+    def unlinked(self, linked: float) -> float:
+        return float(special.expit(linked))
+
+
+@dataclass(frozen=True)
+class LimitFactor(Measure):
+    """The cost of cover up to `limit` over that of cover up to `base`, both above `deductible`."""
+
+    limit: float
+    base: float
+    deductible: float = 0.0
+
+    unit = Unit.FACTOR
+
+    def linked(self, law: Law, sample: Sample, progress: Progress) -> float:
+        return log_ratio(*law.log_layer(self.deductible, np.array([self.limit, self.base])).tolist())
+
+    def reach(self, law: Law, sample: Sample) -> Reach:
+        return Reach(self.deductible, self.deductible, max(self.limit, self.base))
+
+
+@dataclass(frozen=True)
+class Elimination(Measure):
+    """The share of the cost between `base` and `limit` that raising the deductible to `deductible` removes."""
+
+    deductible: float
+    base: float = 0.0
+    limit: float = math.inf
+
+    unit = Unit.SHARE
+
+    def linked(self, law: Law, sample: Sample, progress: Progress) -> float:
+        """The logit of a credit, or the logarithm of a surcharge for a deductible under the base."""
+        low, high = sorted((self.base, min(self.deductible, self.limit)))
+        moved, rest = law.log_layer(np.array([low, high]), np.array([high, self.limit])).tolist()
+        return float(moved - rest) if max(moved, rest) > _FAINTEST else math.nan
+
+    def reach(self, law: Law, sample: Sample) -> Reach:
+        low = min(self.base, self.deductible)
+        return Reach(low, low, self.limit)
+
+    def unlinked(self, linked: float) -> float:
+        return float(special.expit(linked) if self.deductible >= self.base else -np.exp(linked))
+
+
+@dataclass(frozen=True)
+class Quantile(Measure):
+    share: float
+
+    def linked(self, law: Law, sample: Sample, progress: Progress) -> float:
+        return float(np.log(law.quantile(self.share)))
+
+    def reach(self, law: Law, sample: Sample) -> Reach:
+        amount = law.quantile(self.share)
+        return Reach(0.0, amount, amount)
+
+
+@dataclass(frozen=True)
+class TailMean(Measure):
+    share: float
+
+    def linked(self, law: Law, sample: Sample, progress: Progress) -> float:
+        start = law.quantile(self.share)
+        return float(np.logaddexp(np.log(start), law.log_layer(start, math.inf) - math.log1p(-self.share)))
+
+    def reach(self, law: Law, sample: Sample) -> Reach:
+        return Reach(0.0, law.quantile(self.share), math.inf)
+
+
+def amount_words(amount: float) -> str:
+    return f"{amount:,.12g}"
+
+
+def share_words(share: float) -> str:
+    return f"{100 * share:.12g}%"
+
+
+def mean() -> Measure:
+    return Layer("mean", "Ground-up mean, per loss")
+
+
+def limited_mean(limit: float) -> Measure:
+    return Layer(f"lev:{limit:.15g}", f"Mean limited to {amount_words(limit)}, per loss", top=limit)
+
+
+def layer(bottom: float, top: float) -> Measure:
+    words = f"{amount_words(top - bottom)} excess of {amount_words(bottom)}"
+    return Layer(f"layer:{bottom:.15g},{top:.15g}", f"Layer {words}, per loss", bottom, top)
+
+
+def limit_factor(limit: float, base: float) -> Measure:
+    label = f"Increased-limit factor, {amount_words(limit)} against {amount_words(base)}"
+    return LimitFactor(f"ilf:{limit:.15g},{base:.15g}", label, limit, base)
+
+
+def elimination(deductible: float) -> Measure:
+    label = f"Share of ground-up cost under {amount_words(deductible)} (LER)"
+    return Elimination(f"ler:{deductible:.15g}", label, deductible)
+
+
+def quantile(share: float) -> Measure:
+    label = "Ground-up median loss" if share == 0.5 else f"Ground-up loss at {share_words(share)} (VaR)"
+    return Quantile(f"var:{share:.15g}", label, share)
+
+
+def tail_mean(share: float) -> Measure:
+    return TailMean(f"tvar:{share:.15g}", f"Mean ground-up loss beyond {share_words(share)} (TVaR)", share)
