@@ -54,6 +54,13 @@ def find_body(grid: Grid, header: Header, name: str, separator: str | None, prog
     last = int(lines[-1]) if len(lines) else -1
     footnotes = sum(line > last for line in extras.notes)
     notices = []
+    rows_above = [line for line in titles[-_MOST_TITLE_LINES:].tolist() if pattern.is_full_row(grid.line(line))]
+    if len(rows_above) > 2:
+        message = (
+            f"{name} has what may be claims above its column names, in {rows_phrase(np.array(rows_above) + 1)}. "
+            "They were skipped: choose another header row if they belong to the table."
+        )
+        notices.append(Notice(Code.SECOND_TABLE, message))
     if extras.other_headers:
         message = (
             f"Another table may start in {name} at {rows_phrase(np.array(extras.other_headers) + 1)}. Its rows were "

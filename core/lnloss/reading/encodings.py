@@ -122,7 +122,7 @@ def _plausibility(text: str, encoding: str) -> float:
     sound = [
         strange
         for word, strange in zip(words, letters, strict=True)
-        if (word[1:].islower() or word.isupper() or len(word) == 1)
+        if (word[1:].islower() or word.isupper() if word[1:] else word in "àéèвгр")
         and (len(strange) == len(word) if encoding in _CYRILLIC else len(strange) <= max(1, 0.75 * len(word)))
     ]
     if encoding in _CYRILLIC:

@@ -16,6 +16,7 @@ from lnloss.reading.vocabulary import name_key, role_of
 ROW_LABELS = "Row label"
 
 _HEAD_LINES = 200
+_LONGEST_PREAMBLE = 3  # of lines that look like claims and run straight into the header
 _LONGEST_NAME = 200
 
 
@@ -148,6 +149,11 @@ class _Head:
     def _outranks(self, place: int, first: int, more_below: bool) -> bool:
         """Whether a line of words further down is the real header, and not a repeat or a claim without amounts."""
         line, before = self.lines[place], self.best_header(first)
+        over_values = [line.kinds[c] for c in self.valued if c < len(line.kinds)]
+        if Kind.MISSING in over_values or not (self._set_off(place) or place - first <= _LONGEST_PREAMBLE):
+            return False
+        if Kind.TEXT not in over_values and not self._values(line):
+            return False
         if before is not None:
             earlier = self.lines[before]
             if line.has(self.wanted) != earlier.has(self.wanted) and 2 * len(line.words) > self.width > 1:
@@ -164,7 +170,7 @@ class _Head:
 
     def _set_off(self, place: int) -> bool:
         above = self.lines[place - 1]
-        return self.lines[place].number - above.number > 1 or len(above.words) < self.width
+        return self.lines[place].number - above.number > 1 or len(above.words) < len(self.lines[place].words)
 
     def best_header(self, end: int, start: int = 0) -> int | None:
         """The likeliest header among the lines just above the one at `end`."""
@@ -180,14 +186,15 @@ class _Head:
                 break
             if self._may_be_header(self.lines[place]) and self._names_columns(place):
                 places.append(place)
-        return max(places, key=self._merit, default=None)
+        return max(places, key=lambda place: self._merit(place, end), default=None)
 
-    def _merit(self, place: int) -> tuple[bool, int, bool, int]:
+    def _merit(self, place: int, end: int) -> tuple[bool, int, bool, bool, int]:
         line = self.lines[place]
+        adjoins = self.lines[end].number - line.number == end - place
         plain = sum(kind is Kind.TEXT and not self._is_like_column(line, c) for c, kind in enumerate(line.kinds))
         if self.width == 1:
-            return line.has(self.wanted), min(plain, 1), line.usual_names() > 0, place
-        return line.has(self.wanted) and len(line.words) > 1, plain, line.usual_names() > 0, place
+            return line.has(self.wanted), min(plain, 1), adjoins, line.usual_names() > 0, place
+        return line.has(self.wanted) and len(line.words) > 1, plain, adjoins, line.usual_names() > 0, place
 
     def _is_like_column(self, line: _Line, column: int) -> bool:
         """Whether a cell looks like the text below it: the same word, or a claim number of the same sort."""

@@ -38,6 +38,11 @@ class Pattern:
     def has_number(self, cells: list[str]) -> bool:
         return Kind.NUMBER in self._over_numbers(cells)
 
+    def is_full_row(self, cells: list[str]) -> bool:
+        return self.has_number(cells) and all(
+            kind_of(cell) is kind for cell, kind in zip(cells, self.kinds, strict=False)
+        )
+
     def is_header(self, cells: list[str]) -> bool:
         """Whether a line has words where the numbers are, and no value anywhere."""
         return (
@@ -56,7 +61,7 @@ class Pattern:
         if not any(map(str.isalnum, "".join(cells))):
             return True  # a ruled line
         column, first = next(iter(written.items()))
-        if self._single:
+        if self._single and column == self.key:
             return set_off and " " in first
         if label_of(first) and len(written) > 1:
             return False

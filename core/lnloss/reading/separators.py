@@ -21,7 +21,7 @@ class _Trial:
     separator: str
     width: int  # the usual number of cells in a line
     share: float  # of the lines with values that have that many
-    values: float  # numbers and dates to a line
+    values: int  # characters in cells that are numbers or dates, which a wrong separator cuts up or runs together
     header: list[str] | None
 
 
@@ -43,9 +43,7 @@ def guess_separator(text: str, name: str) -> str | None:
     """None means that there is one column."""
     start = "\n".join(first_lines(text))
     trials = [trial for separator in _CANDIDATES if (trial := _try(start, separator, name))]
-    surest = max((trial.share for trial in trials), default=0)
-    trials = [trial for trial in trials if trial.share >= 0.7 * surest or trial.header]
-    best = max(trials, key=lambda trial: (trial.header is not None, round(trial.values * trial.share, 1)), default=None)
+    best = max(trials, key=lambda trial: (trial.values, trial.header is not None), default=None)
     if best and best.separator != ",":
         return best.separator
     lines = [line.strip() for line in start.split("\n")]
@@ -57,8 +55,9 @@ def guess_separator(text: str, name: str) -> str | None:
         spaces = _try(start, " ", name)
         if (
             spaces
-            and spaces.values >= 1
-            and (best is None or (spaces.header and not best.header and spaces.values >= best.values))
+            and spaces.values > (best.values if best else 0)
+            and (best is None or spaces.share > 0.8)
+            and (spaces.header or not (best and best.header))
         ):
             return " "
         return best.separator if best else None
@@ -97,7 +96,7 @@ def _try(start: str, separator: str, name: str) -> _Trial | None:
             return None
         raise
     rows = [grid.line(line) for line in np.flatnonzero(grid.filled).tolist()]
-    values = [sum(kind_of(cell) in VALUES for cell in row) for row in rows]
+    values = [sum(len(cell) for cell in row if kind_of(cell) in VALUES) for row in rows]
     # Titles and notes seldom have digits, and should not outvote a short table.
     body = [row for row in rows if any(re.search(r"\d", cell) for cell in row)] or rows
     widths = Counter(len(row) for row in body if len(row) > 1)
@@ -110,6 +109,4 @@ def _try(start: str, separator: str, name: str) -> _Trial | None:
     headers = [row for row in (worded[-1:] if width == 2 else worded) if len(row) >= width - slack]
     if widths.total() < (0.3 if headers else 0.5) * len(body):
         return None
-    return _Trial(
-        separator, width, widths[width] / len(body), sum(values) / len(body), headers[-1] if headers else None
-    )
+    return _Trial(separator, width, widths[width] / len(body), sum(values), headers[-1] if headers else None)

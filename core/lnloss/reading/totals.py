@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from lnloss.notices import Code, Notice
 from lnloss.progress import Progress, portion
 from lnloss.reading.columns import NumberColumn, Totals
-from lnloss.reading.grid import Cells, Places, chunks
+from lnloss.reading.grid import Cells, Places, chunks, spread
 from lnloss.reading.shapes import shape_groups
 from lnloss.reading.wording import rows_phrase
 
@@ -76,7 +76,7 @@ def find_totals(
         for row in candidates[part].tolist():
             label, has_gaps = labels[row], blanks[row] > 0 or not identifies[row]
             if label == Label.NONE:
-                is_total = sums.adds_up(row, _FEWEST_ROWS) or sums.adds_up_some(row)
+                is_total = amounts.values[row] > 0 and (sums.adds_up(row, _FEWEST_ROWS) or sums.adds_up_some(row))
             else:
                 alone = anonymous[row] and has_gaps and bool(identifying)
                 heads_row = anonymous[row] or (leads[row] and (has_gaps or np.isnan(amounts.values[row])))
@@ -87,6 +87,7 @@ def find_totals(
                     or alone
                     or (label == Label.WHOLLY and heads_row and not common)
                     or sums.adds_up(row, fewest)
+                    or (label == Label.WHOLLY and sums.adds_up_some(row))
                 )
             if is_total:
                 sums.set_aside(row)
@@ -125,9 +126,13 @@ def _labels(
         groups = shape_groups(cells[suspects], portion(step, 0, 0), _STEP)
         everywhere = place == 0 or (place < len(identifying) and any(label_of(group.shape) for group in groups))
         rows = np.arange(count) if everywhere else suspects
+        sample = cells[spread(count, 50)].texts()
+        numbered = place < len(identifying) and sum(bool(re.search(r"\d", text)) for text in sample) > len(sample) / 2
         for group in shape_groups(cells[rows], step, _STEP):
             found = rows[group.rows]
             if label := label_of(group.shape):
+                if label == Label.WHOLLY and numbered:
+                    label = Label.SURELY  # among dates or claim numbers, it cannot be a kind of loss
                 surer = found[labels[found] < label]
                 labels[surer], identify[surer], leads[surer] = label, place < len(identifying), ~written[surer]
             if group.shape and place < len(identifying):
@@ -166,8 +171,8 @@ class _Sums:
         for before, count_before in (self._starts[0], (-self._aside, 0), *self._starts[-50:]):
             n = count - count_before
             # The rows may have been rounded after they were added up.
-            slack = self._unit * 0.5 + min(self._unit * n**0.5, 1e-4 * value) + 1e-12 * abs(above)
-            if value > 0 and n >= fewest and abs(above - before - value) <= slack:
+            slack = self._unit * 0.5 + min(self._unit * n**0.5, 1e-4 * abs(value)) + 1e-12 * abs(above)
+            if value and n >= fewest and abs(above - before - value) <= slack:
                 return True
         return False
 

@@ -1,0 +1,83 @@
+import pytest
+
+from tests.reading.tables import codes
+
+CLAIMS = "claim,date,paid\nC1,2024-01-05,100\nC2,2024-01-06,250\nC3,2024-01-07,400\n"
+MORE = "C4,2024-02-05,10\nC5,2024-02-06,20\nC6,2024-02-07,45\n"
+
+
+def total_rows(table):
+    return table.row_numbers[table.totals("paid").rows].tolist()
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["Total,,750", "TOTAL:,,999", "*** Grand total ***,,750", ",Summe,750", "Total (3 claims),,750", "Motor Total,,750",
+     "Итого,,750", "合計,,750", ",,750", "Total,2024-12-31,750", "Average,,250", "Total losses,,750",  "Total,750"],
+)  # fmt: skip
+def test_a_total_is_set_aside_but_stays_in_the_table(read, line):
+    table = read(CLAIMS + line)
+    assert table.n_rows == 4
+    assert total_rows(table) == [5]
+
+
+def test_subtotals_and_their_total(read):
+    assert total_rows(read(CLAIMS + ",,750\n" + MORE + ",,75\n,,825\n")) == [5, 9, 10]
+    assert total_rows(read(CLAIMS + "Subtotal,,750\n" + MORE + "Subtotal,,75\nTotal,,825\n")) == [5, 9, 10]
+
+
+def test_a_total_that_counts_the_subtotals_again(read):
+    assert total_rows(read(CLAIMS + ",,750\n" + MORE + ",,75\n,,1650\n")) == [5, 9, 10]
+
+
+def test_a_total_above_the_claims(read):
+    assert total_rows(read("claim,date,paid\nTotal,,75\n" + MORE)) == [2]
+
+
+def test_a_total_may_add_up_other_columns_and_differ_by_rounding(read):
+    text = "Nr,paid,fees\n1,1000.33,5\n2,2000.33,6\n3,3000.33,7\n4,10.00,1\n,6011.00,19\n"
+    assert total_rows(read(text)) == [6]
+
+
+def test_subtotals_beside_a_segment(read):
+    text = "line,claim,paid\nMotor,C1,1\nMotor,C2,5\nMotor,Total,6\nHome,C3,7\nHome,Total,7\nPet,C4,9\nPet,C5,2\nPet,Total,11\n"
+    assert total_rows(read(text)) == [4, 6, 9]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "claim,cause,paid\nC1,Hail,100\nC2,Theft,250\nC3,Hail,400\nC4,Total loss,9000\n",
+        "cause,paid\nHail,100\nTheft,250\nHail,400\nTotal loss,9000\n",
+        "claim,extent,paid\nC1,Partial,100\nC2,Total,2500\nC3,Partial,400\n",
+        "extent,paid\nTotal,9000\nPartial,100\nTotal,2500\nPartial,400\nTotal,7000\nPartial,30\n",
+        "insured,paid\nAcme,100\nTotal Logistics Ltd,2500\nBolt,400\n",
+        CLAIMS + ",,751\n",
+        "claim,date,paid\nC1,2024-01-05,100\nC2,2024-01-06,250\n,,350\n",
+        "claim,date,paid\nC1,2024-01-05,0\nC2,2024-01-06,0\nC3,2024-01-06,0\n,,0\n",
+    ],
+)
+def test_claims_that_only_resemble_totals_stay(read, text):
+    totals = read(text).totals("paid")
+    assert totals.rows.tolist() == []
+    assert totals.notices == ()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        CLAIMS + "C4,2024-01-08,750\n",
+        CLAIMS + "3,,750",
+        "paid\n100\n250\n400\n750\n",
+        "cause,paid\nA,100\nB,250\nC,400\nTotal loss,750\n",
+    ],
+)
+def test_any_other_match_only_warns(read, text):
+    totals = read(text).totals("paid")
+    assert totals.rows.tolist() == []
+    assert codes(totals.notices) == ["possible_total"]
+    assert "row 5" in totals.notices[0].message
+
+
+def test_the_sum_under_a_long_bare_column(read):
+    assert total_rows(read("paid\n" + "".join(f"{100 + 7 * n}\n" for n in range(12)) + "1662\n")) == [14]
