@@ -9,6 +9,7 @@ from pathlib import Path
 import xlsxwriter
 
 from lnloss.reading.workbooks.read import _SMALL_BYTES
+from tests.reading.workbooks import books
 
 SAMPLE = files("lnloss_resources") / "samples" / "indemnity.csv"
 HEADER = ["Région", "Loss"]
@@ -35,6 +36,8 @@ def write_all(folder):
     table = "".join(f"<tr><td>{region}</td><td>{loss}</td></tr>" for region, loss in [HEADER, *ROWS])
     (folder / "web page.xls").write_text(f'<html><meta charset="utf-8"><table>{table}</table></html>', "utf-8")
     _write_workbook(folder / "workbook.xlsx", ROWS)
+    (folder / "workbook.xlsb").write_bytes(books.xlsb([HEADER, *ROWS]))
+    (folder / "excel-2003.xml").write_text(books.xml_2003([HEADER, *ROWS]), "utf-8")
     write_large_workbook(folder / "large.xlsx")
     with tempfile.TemporaryDirectory() as profile:
         for suffix in ("xls", "xlsm", "ods"):
