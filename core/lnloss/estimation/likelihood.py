@@ -6,6 +6,7 @@ in α and log k, which makes them the same in any currency and at any spread.
 
 import math
 from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
@@ -30,6 +31,15 @@ class Points:
         present = np.isfinite(bound) & claims.any(axis=0)
         y = bound[present] - origin[:, None]
         return cls(y, claims[:, present] + np.zeros(y.shape))
+
+    def merged(self, most: int) -> "Points":
+        """The first sample's points, with close ones joined at their mean. Those counted for and against stay apart."""
+        y, claims = self.y[0, self.claims[0] != 0], self.claims[0, self.claims[0] != 0]
+        if y.size > 2 * most:
+            cell = 2 * ((y - y.min()) / (np.ptp(y) or 1) * most).astype(np.int64) + (claims < 0)
+            moment, claims = np.bincount(cell, claims * y), np.bincount(cell, claims).astype(np.float64)
+            y, claims = moment[claims != 0] / claims[claims != 0], claims[claims != 0]
+        return Points(y[None, :], claims[None, :])
 
 
 class Likelihood:
@@ -79,6 +89,12 @@ class Likelihood:
         first = np.zeros(theta.size, dtype=np.int64)
         value: Floats = self.derivatives((self.origin[0] - theta) / sigma, -np.log(sigma), first)[0]
         return np.where(np.isnan(value), -np.inf, value - self.n_exact[0] * self.origin[0])
+
+    def coarsened(self, most: int) -> "Likelihood":
+        """The first sample's likelihood on a bounded number of points: close enough to draw, though not to fit."""
+        coarse = copy(self)
+        coarse._terms = [(points.merged(most), piece) for points, piece in self._terms]
+        return coarse
 
     def pareto_index(self) -> Floats:
         """The index of the single-parameter Pareto that fits best. It needs a deductible on every claim."""
