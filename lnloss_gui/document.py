@@ -209,6 +209,7 @@ class Document(QObject):
         self._rereading = False
         self.segment: str | None = None
         self.hidden: frozenset[str] = frozenset()
+        self.picked: str | None = None  # the key of the fit selected on the Fit tab
 
     def _step(self, source: list[Analysis], target: list[Analysis]) -> None:
         if source:

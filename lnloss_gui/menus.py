@@ -59,7 +59,7 @@ class Menus(QObject):
             action.setChecked(name == storage.theme())
 
         about = bar.addMenu("&Help")
-        _add(about, "&Help on this tab", self._help, "F1")
+        self.help = _add(about, "&Help on this tab", self._help, "F1")
         _add(about, "&About lnloss", self._about)
 
         self.export_button = button("Export report…", self.export.trigger)

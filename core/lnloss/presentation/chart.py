@@ -12,6 +12,7 @@ Values = NDArray[np.float64]
 
 # A number is a place in the palette of fits; a word is a role.
 Ink = int | Literal["data", "muted", "alert"]
+Marker = Literal["dot", "ring", "cross", "diamond", "square", "star"]
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ class Points:
     y: Values
     ink: Ink
     label: str = ""
-    marker: Literal["dot", "ring", "cross", "diamond", "square", "star"] = "dot"
+    marker: Marker = "dot"
     size: float = 5.0
 
 

@@ -1,0 +1,87 @@
+"""From an Analysis to printed results, a report and a project."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from lnloss.analysis import run
+from lnloss.atomic import check_target
+from lnloss.cli.json_output import results_json
+from lnloss.cli.output import print_blocks, print_json
+from lnloss.errors import InputError
+from lnloss.estimation.fit import method_obstacle
+from lnloss.model.families import family_named
+from lnloss.notices import Code
+from lnloss.preparation.entries import amount_column, check_terms
+from lnloss.presentation.summary import summary_blocks
+from lnloss.pricing.measures import parse_measure
+from lnloss.project import Project, open_project, save_project
+from lnloss.reading.files import read_file
+from lnloss.reports.writing import check_report_path, write_report
+from lnloss.results import Results
+from lnloss.settings.analysis import Analysis
+from lnloss.settings.methods import parse_method
+
+
+def fit_file(path: Path, analysis: Analysis, as_json: bool, report: Path | None, save: Path | None) -> int:
+    _check_first(analysis, path, report, save)
+    table = read_file(path, analysis.reading, analysis.roles.amount)
+    analysis = replace(analysis, roles=replace(analysis.roles, amount=amount_column(table, analysis)))
+    results = run(table, analysis, automatic_tests=report is not None)
+    _refuse_impossible_methods(results)
+    if save:
+        save_project(Project(analysis.spelled_as(table.find), table), save)
+    return _finish(results, as_json, report)
+
+
+def run_project(path: Path, as_json: bool, report: Path | None) -> int:
+    project = open_project(path)
+    if project.table is None:
+        raise InputError(f"{path.name} holds a simulation and no claims. Open it in the window.")
+    _check_first(project.analysis, path, report, None)
+    return _finish(run(project.table, project.analysis, automatic_tests=report is not None), as_json, report)
+
+
+def _check_first(analysis: Analysis, source: Path, report: Path | None, save: Path | None) -> None:
+    """Whatever can be refused without reading the claims."""
+    for spec in analysis.fitting.methods or ():
+        parse_method(spec)
+    for name in analysis.fitting.families:
+        family_named(name)
+    for spec in analysis.pricing.measures:
+        parse_measure(spec)
+    check_terms(analysis.terms)
+    if report:
+        check_report_path(report)
+        if report.exists() and source.exists() and report.samefile(source):
+            raise InputError(f"The report would overwrite the claims in {source.name}. Choose another name.", "report")
+    if save:
+        if save.suffix.lower() != ".lnloss":
+            raise InputError(f"A project's name must end in .lnloss, as in {save.stem}.lnloss.", "save")
+        check_target(save)
+
+
+def _refuse_impossible_methods(results: Results) -> None:
+    whole = results.whole
+    for assessed in whole.fits:
+        if obstacle := method_obstacle(whole.sample, assessed.method):
+            if whole.proposal is None:
+                raise InputError(
+                    obstacle,
+                    "method" if whole.sample.has_lower_bounds or whole.sample.batch.bounds.uniform else "restate",
+                )
+            advice = next(notice.message for notice in whole.notices if notice.code == Code.ROBUST_UNAVAILABLE)
+            terms = whole.proposal.restatement
+            limit = "none" if terms.limit is None else f"{terms.limit:.12g}"
+            raise InputError(f"{advice} Add --restate {terms.deductible:.12g},{limit}")
+
+
+def _finish(results: Results, as_json: bool, report: Path | None) -> int:
+    if report:
+        from lnloss.presentation.report import build_report
+
+        write_report(build_report(results), report)
+    if as_json:
+        print_json(results_json(results))
+    else:
+        print_blocks(summary_blocks(results))
+    return 0 if len(results.whole.estimated) == len(results.whole.fits) else 1

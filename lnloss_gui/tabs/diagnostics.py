@@ -1,0 +1,60 @@
+"""The Diagnostics tab: how well the fits describe the claims, and how much they depend on a few of them."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from lnloss.presentation.diagnostics import Diagnostics
+from lnloss_gui.document import Document
+from lnloss_gui.tabs.base import Tab
+from lnloss_gui.tabs.diagnostic_views import ChartsView, SurfaceView, TestsView
+from lnloss_gui.tabs.fit_picker import FitPicker
+from lnloss_gui.tabs.robustness import InfluenceView, TrimmingMapView, WhatIfView
+from lnloss_gui.widgets.basics import column
+
+View = ChartsView | TestsView | SurfaceView | TrimmingMapView | WhatIfView | InfluenceView
+
+
+class DiagnosticsTab(Tab):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, "Next: Pricing", "pricing", width=280)
+        self.picker = FitPicker(document)
+        self.options.add(self.picker)
+        self._makers: dict[str, Callable[[], View]] = {
+            "QQ and PP": partial(ChartsView, document, Diagnostics.qq, Diagnostics.pp),
+            "Distribution": partial(ChartsView, document, Diagnostics.histogram, Diagnostics.distribution),
+            "Tail": partial(ChartsView, document, Diagnostics.survival),
+            "Tests": partial(TestsView, document),
+            "Likelihood": partial(SurfaceView, document),
+            "Trimming map": partial(TrimmingMapView, document),
+            "What if": partial(WhatIfView, document),
+            "Influence": partial(InfluenceView, document),
+        }
+        self._made: dict[str, View] = {}
+        self.views = QTabWidget(documentMode=True)
+        for title in self._makers:
+            self.views.addTab(QWidget(), title)
+        self.views.currentChanged.connect(self.refresh)
+        self.body.addWidget(self.views)
+
+    @property
+    def view(self) -> View:
+        """The one on show. Each is made when first wanted."""
+        title = list(self._makers)[self.views.currentIndex()]
+        if title not in self._made:
+            self._made[title] = view = self._makers[title]()
+            layout = column(self.views.currentWidget())
+            layout.setContentsMargins(0, 8, 0, 0)
+            layout.addWidget(view)
+            if view.options:
+                self.options.add(view.options)
+        return self._made[title]
+
+    def refresh(self) -> None:
+        self.picker.refresh()
+        shown = self.view
+        for view in self._made.values():
+            if view.options:
+                view.options.setVisible(view is shown)
+        shown.refresh()
