@@ -12,7 +12,6 @@ from lnloss.estimation.fit import method_obstacle
 from lnloss.model.families import family_named
 from lnloss.notices import Code
 from lnloss.preparation.entries import amount_column, check_terms
-from lnloss.presentation.summary import summary_blocks
 from lnloss.pricing.measures import parse_measure
 from lnloss.project import Project, open_project, save_project
 from lnloss.reading.files import read_file
@@ -83,5 +82,7 @@ def _finish(results: Results, as_json: bool, report: Path | None) -> int:
     if as_json:
         print_json(results_json(results))
     else:
+        from lnloss.presentation.summary import summary_blocks
+
         print_blocks(summary_blocks(results))
     return 0 if len(results.whole.estimated) == len(results.whole.fits) else 1
