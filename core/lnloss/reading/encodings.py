@@ -83,6 +83,8 @@ def guess_encoding(blocks: Iterable[bytes], wanted: str | None) -> str:
                 ]
                 + b"\n"
             )
+        if len(sample) >= _SAMPLE_BYTES and bad > good:
+            break
     # A database may cut a long text in the middle of a character.
     return "utf-8" if bad * 10 <= good else _code_page(bytes(sample), wanted)
 
@@ -122,7 +124,7 @@ def _plausibility(text: str, encoding: str) -> float:
     sound = [
         strange
         for word, strange in zip(words, letters, strict=True)
-        if (word[1:].islower() or word.isupper() if word[1:] else word in "àéèвгр")
+        if (word[1:].islower() or word.isupper() if word[1:] else word in ("àéè" if encoding == _LATIN[0] else "вгр"))
         and (len(strange) == len(word) if encoding in _CYRILLIC else len(strange) <= max(1, 0.75 * len(word)))
     ]
     if encoding in _CYRILLIC:

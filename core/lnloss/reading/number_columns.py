@@ -18,6 +18,7 @@ _STEP = "Reading numbers"
 _MOST_DECIMALS = 15
 _EXACT_DIGITS, _EXACT_POWER = 15, 22  # within these, digits / 10**power rounds as float() does
 _STRAY_SHARE = 0.05
+_SHARED_SIGNS = {"$": {"USD", "CAD", "AUD", "NZD", "HKD", "SGD", "MXN"}, "¥": {"JPY", "CNY", "RMB", "円", "元"}}
 
 
 @dataclass
@@ -48,6 +49,10 @@ class Clues:
             self.only[kind] += len(group.rows)
         row = int(group.rows.min())
         self.examples[kind] = min(row, self.examples.get(kind, row))
+
+    def distinct_currencies(self) -> set[str]:
+        """A bare $ or ¥ may be whichever of its currencies the column also names."""
+        return self.currencies - {sign for sign, names in _SHARED_SIGNS.items() if self.currencies & names}
 
     def proven(self) -> str | None:
         """The mark that the cells prove. A few strays do not count, unless they leave other cells in doubt."""

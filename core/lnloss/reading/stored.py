@@ -42,6 +42,7 @@ from lnloss.settings.reading import Notation
 T = TypeVar("T")
 
 _FORMAT = 1
+_STEP = "Saving the claims"
 _INDEX, _ROWS, _COLUMN = "table/table.json", "table/rows.jsonl", "table/column-{}.jsonl"
 _LAYOUT_COUNTS = "header_row", "title_lines", "repeated_headers", "footnote_lines"
 
@@ -60,11 +61,13 @@ def store(
     """
     chosen = {table.find(name) for name in (*names, amount) if name is not None}
     kept = [name for name in table.names if name in chosen]
-    members = {_ROWS: _lines(table.row_numbers[part].tolist() for part in chunks(table.n_rows, quiet, ""))}
+    members = {
+        _ROWS: _lines(table.row_numbers[part].tolist() for part in chunks(table.n_rows, portion(progress, 0, 0), _STEP))
+    }
     columns = []
     for place, name in enumerate(kept):
         step = portion(progress, place / len(kept), (place + 1) / len(kept))
-        cells, parts = table.columns[name], chunks(table.n_rows, portion(step, 0, 0.5), "Saving the claims")
+        cells, parts = table.columns[name], chunks(table.n_rows, portion(step, 0, 0.5), _STEP)
         members[_COLUMN.format(place)] = _lines([_stored_cell(cell) for cell in cells[part].texts()] for part in parts)
         totals = {}
         if name in table.numeric_names() or (amount is not None and name == table.find(amount)):

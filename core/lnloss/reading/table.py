@@ -15,7 +15,7 @@ from lnloss.reading.dates import DateReadings, read_dates
 from lnloss.reading.grid import Cells, Places, chunks, column_letters, shown, spread
 from lnloss.reading.header import ROW_LABELS
 from lnloss.reading.kinds import Kind, column_kind
-from lnloss.reading.number_columns import choose_mark, decimal_question, gather_clues, read_numbers
+from lnloss.reading.number_columns import Clues, choose_mark, decimal_question, gather_clues, read_numbers
 from lnloss.reading.numbers import DECIMAL_MARKS, state_of_words
 from lnloss.reading.totals import find_totals
 from lnloss.reading.vocabulary import is_numbering, name_key
@@ -159,19 +159,20 @@ class Table:
 
     def _numbers(self, name: str, told: str | None, progress: Progress) -> NumberColumn:
         cells = self.columns[name]
+
+        def read(mark: str) -> tuple[NumberColumn, Clues]:
+            return self._once(("read", name, mark), lambda: read_numbers(cells, mark, self.shifted_rows, progress))
+
         # A sample nearly always foretells the mark, which saves a second pass.
         likely = gather_clues(self._sampled(name), quiet).proven() or told or "."
-        column, clues = read_numbers(cells, likely, self.shifted_rows, progress)
+        column, clues = read(likely)
         mark = choose_mark(clues, told, self.layout.separator, lambda: self.notation().decimal)
         if mark is None:
             raise decimal_question(clues, cells, self._where(name), lambda row: self.address(row, name))
         if mark != likely:
-            column, _ = read_numbers(cells, mark, self.shifted_rows, progress)
+            column, _ = read(mark)
         notices = self._error_notices(name, np.flatnonzero(column.states == CellState.ERROR))
-        # A bare $ may be any dollar or peso that the column names.
-        currencies = clues.currencies - (
-            {"$"} if any(c.endswith(("D", "$", "MXN")) for c in clues.currencies - {"$"}) else set()
-        )
+        currencies = clues.distinct_currencies()
         if len(currencies) > 1:
             message = f"{self._where(name)} mixes currencies: {quoted(sorted(currencies))}. Nothing was converted."
             notices += (Notice(Code.MIXED_CURRENCIES, message),)

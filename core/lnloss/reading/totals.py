@@ -13,13 +13,12 @@ from lnloss.progress import Progress, portion
 from lnloss.reading.columns import NumberColumn, Totals
 from lnloss.reading.grid import Cells, Places, chunks, spread
 from lnloss.reading.shapes import shape_groups
+from lnloss.reading.sums import FEWEST_ROWS, Sums
 from lnloss.reading.wording import rows_phrase
 
 _STEP = "Looking for totals"
-_FEWEST_ROWS = 3
 _FEWEST_ROWS_WITHOUT_IDENTITY = 10
 _EDGE_ROWS = 20
-_LOOK_BACK = 5_000
 
 _SURE = (
     r"(?:sub|sous|grand|page|running|report) ?totals?|total g[eé]n[eé]ral|total geral|(?:zwischen|gesamt|end)summe"
@@ -65,18 +64,18 @@ def find_totals(
     for part in chunks(count, portion(progress, 0, 0.3), _STEP):
         for cells in identifying:
             blanks[part] += cells[part].spans()[1] == 0
-    labels, identifies, leads = _labels(identifying, others, blanks, portion(progress, 0.3, 0.9))
+    labels, identifies, leads = _labels(identifying, others, blanks, portion(progress, 0.3, 0.8))
     anonymous = blanks + identifies >= len(identifying)  # nothing but a label says what the row is
-    sums = _Sums(amounts)
+    sums = Sums(amounts)
     doubtful: list[int] = []
     candidates = np.flatnonzero((labels > 0) | (anonymous & bool(identifying)))
     # "Total" on many rows that add nothing up is a kind of loss.
     common = np.count_nonzero(labels == Label.WHOLLY) > 2
-    for part in chunks(len(candidates), portion(progress, 0.9, 1), _STEP, 500):
+    for part in chunks(len(candidates), portion(progress, 0.8, 0.9), _STEP, 500):
         for row in candidates[part].tolist():
             label, has_gaps = labels[row], blanks[row] > 0 or not identifies[row]
             if label == Label.NONE:
-                is_total = amounts.values[row] > 0 and (sums.adds_up(row, _FEWEST_ROWS) or sums.adds_up_some(row))
+                is_total = amounts.values[row] > 0 and (sums.adds_up(row, FEWEST_ROWS) or sums.adds_up_some(row))
             else:
                 alone = anonymous[row] and has_gaps and bool(identifying)
                 heads_row = anonymous[row] or (leads[row] and (has_gaps or np.isnan(amounts.values[row])))
@@ -93,7 +92,7 @@ def find_totals(
                 sums.set_aside(row)
             elif label and leads[row] and (blanks[row] or row == count - 1):
                 doubtful.append(row)
-    matches = sums.other_matches()
+    matches = sums.other_matches(portion(progress, 0.9, 1))
     if not identifying and count - 1 in matches and count > _FEWEST_ROWS_WITHOUT_IDENTITY:
         sums.set_aside(count - 1)
         matches = matches[:-1]
@@ -138,62 +137,3 @@ def _labels(
             if group.shape and place < len(identifying):
                 written[found] = True
     return labels, identify, leads
-
-
-class _Sums:
-    """Sums of the rows above, without the totals set aside so far. Rows must be set aside from the top down."""
-
-    def __init__(self, amounts: NumberColumn) -> None:
-        self.totals: list[int] = []
-        numeric = np.abs(amounts.values) < 1e100  # beyond this a sum could overflow
-        self._values = np.where(numeric, amounts.values, 0.0)
-        self._above = np.concatenate([[0.0], np.cumsum(self._values)])
-        self._counts = np.concatenate([[0], np.cumsum(self._values != 0)])
-        self._unit = 10.0**-amounts.decimals
-        self._aside = 0.0
-        # Where a block may start: the sum and the count of the claims above it.
-        self._starts = [(0.0, 0)]
-        self._aside_count = 0
-
-    def set_aside(self, row: int) -> None:
-        self.totals.append(row)
-        self._starts.append(self._claims_above(row))
-        self._aside += self._values[row]
-        self._aside_count += bool(self._values[row])
-
-    def _claims_above(self, row: int) -> tuple[float, int]:
-        return float(self._above[row] - self._aside), int(self._counts[row]) - self._aside_count
-
-    def adds_up(self, row: int, fewest: int) -> bool:
-        """Whether the row is the sum of the claims since the top or since an earlier total."""
-        value, (above, count) = float(self._values[row]), self._claims_above(row)
-        # A careless total counts the subtotals again.
-        for before, count_before in (self._starts[0], (-self._aside, 0), *self._starts[-50:]):
-            n = count - count_before
-            # The rows may have been rounded after they were added up.
-            slack = self._unit * 0.5 + min(self._unit * n**0.5, 1e-4 * abs(value)) + 1e-12 * abs(above)
-            if value and n >= fewest and abs(above - before - value) <= slack:
-                return True
-        return False
-
-    def adds_up_some(self, row: int) -> bool:
-        """Whether the row is exactly the sum of some run of rows that ends just above it."""
-        first = max(row - _LOOK_BACK, self.totals[-1] + 1 if self.totals else 0)
-        runs = np.cumsum(self._values[first:row][::-1])
-        long_enough = self._counts[row] - self._counts[first:row][::-1] >= _FEWEST_ROWS
-        return bool(self._values[row] > 0 and np.any(self._equal(runs, self._values[row]) & long_enough))
-
-    def other_matches(self) -> Places:
-        """Rows still in that are the sum of all claims above them, or of all since the last total."""
-        kept = np.ones(len(self._values), np.bool_)
-        kept[self.totals] = False
-        values = self._values * kept
-        above, counts = np.cumsum(values) - values, np.cumsum(values != 0) - 1
-        found = self._equal(above, values) & (counts >= _FEWEST_ROWS)
-        if self.totals:
-            last = np.maximum.accumulate(np.arange(len(values)) * ~kept)
-            found |= self._equal(above - above[last], values) & (counts - counts[last] > _FEWEST_ROWS)
-        return np.flatnonzero(found & (values > 0))
-
-    def _equal(self, sums: NDArray[np.float64], values: NDArray[np.float64]) -> NDArray[np.bool_]:
-        return np.abs(sums - values) <= 0.5 * self._unit + 1e-12 * values
