@@ -5,7 +5,7 @@ from importlib import resources
 from pathlib import Path
 
 from lnloss.settings.analysis import Analysis
-from lnloss.settings.claims import LOSSES, MAX_LOSS, PER_PAYMENT, Roles, Terms
+from lnloss.settings.claims import LOSSES, MAX_LOSS, PAYMENTS, PER_PAYMENT, Roles, Terms
 
 
 @dataclass(frozen=True)
@@ -15,6 +15,7 @@ class BuiltIn:
     about: str  # what it is, and its credit
     analysis: Analysis
     sha256: str
+    truth: tuple[float, float] | None = None  # θ and σ of the lognormal that a simulated sample was drawn from
 
     @property
     def path(self) -> Path:
@@ -33,7 +34,17 @@ INDEMNITY = BuiltIn(
     "a087413ce783c3a91167d7234c6a2459e5270727ab0d9a4d5033ccd8aec98a79",
 )
 
-SAMPLES = (INDEMNITY,)
+SIMULATED = BuiltIn(
+    "simulated.csv",
+    "Simulated claims with keying errors",
+    "Simulated, not real: 1,000 payments above a deductible of 1,000, with no limit, drawn from a lognormal with "
+    "θ = 8.5 and σ = 0.8 (a mean loss of 6,768). Seven were then keyed in cents, so they are 100 times too big.",
+    Analysis(roles=Roles(amount="paid"), terms=Terms(amounts=PAYMENTS, basis=PER_PAYMENT, deductible=1000.0)),
+    "792f9c7d3a6942c02168545af2e19525df9a38a660800ae586e7f93d4be1598e",
+    (8.5, 0.8),
+)
+
+SAMPLES = (INDEMNITY, SIMULATED)
 
 
 def sample_with(sha256: str) -> BuiltIn | None:

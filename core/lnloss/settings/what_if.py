@@ -2,7 +2,12 @@
 
 from dataclasses import dataclass
 
+LARGEST, CENTS, NOMINAL = "largest", "cents", "nominal"
+
 
 @dataclass(frozen=True)
 class WhatIfSettings:
-    kind: str = "largest"
+    kind: str = LARGEST
+    share: float = 0.01  # of the claims, so that it carries over from one segment to another
+    nominal: float | None = None  # the nominal payment; None for about a thousandth of the usual one
+    measure: str = "mean"  # the figure to follow, as the command line names it

@@ -1,0 +1,130 @@
+"""The trimming map, and the estimates along one row of it."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from lnloss.arrays import Floats
+from lnloss.presentation.chart import Axis, Band, Chart, Field, Layer, Line, Points, Rule, Span
+from lnloss.presentation.formats import Format, money, percent, show
+from lnloss.presentation.names import METHOD_NAMES, family_words, method_name
+from lnloss.presentation.verdicts import level_words
+from lnloss.results import Assessed, Portion
+from lnloss.robustness.trimming_map import TrimmingMap
+from lnloss.settings.methods import WINSORIZED
+
+QUANTITIES = {"efficiency": "Efficiency", "theta": "θ", "sigma": "σ", "distance": "Test distance"}
+
+_STEADY = "Look for a stretch of one colour: there the estimate does not hang on the choice."
+_READINGS = {
+    "efficiency": "Precision on clean data, against maximum likelihood: the less is trimmed, the higher it is.",
+    "theta": f"θ sets the typical size of a loss. {_STEADY}",
+    "sigma": f"σ sets the weight of the tail. {_STEADY}",
+    "distance": "The largest gap between the fitted and the actual share of claims (Kolmogorov-Smirnov): lower is closer.",
+}
+_TOO_LITTLE = "Trims too little"
+
+
+def usual_quantity(found: TrimmingMap) -> str:
+    return "sigma" if np.isnan(found.efficiency).all() and found.sound.any() else "efficiency"
+
+
+def map_chart(found: TrimmingMap, part: Portion, quantity: str, marked: Sequence[Assessed]) -> Chart:
+    """Those of the `marked` fits that belong on this map are drawn on it."""
+    style = {"efficiency": Format.PERCENT}.get(quantity, Format.PARAMETER)
+    values, above, below = getattr(found, quantity), _shares(found.above), _shares(found.below)
+    layers: list[Layer] = [Field(above, below, values, QUANTITIES[quantity], style, (), found.too_little, _TOO_LITTLE)]
+    for assessed, a, b in _on_map(found, marked):
+        if a <= below[-1] and b <= above[-1]:
+            layers.append(
+                Points(np.array([b]), np.array([a]), assessed.place, method_name(assessed.method), "diamond", 10)
+            )
+    caption = [_READINGS[quantity]]
+    if quantity == "distance" and found.distance_slack:
+        caption.append(
+            f"It is taken at 1,000 amounts, so it can be up to {max(found.distance_slack, 1e-4):.4f} too low."
+        )
+    if quantity == "efficiency" and usual_quantity(found) != quantity:
+        caption = ["There is no efficiency to show, since maximum likelihood has no estimate."]
+    if found.too_little.any():
+        kinds = (("zero payments", not part.sample.batch.bounds.truncated), ("capped claims", True))
+        ends = (part.sample.batch.bounds.low[0], part.sample.batch.bounds.high[0])
+        names = [name for (name, possible), end in zip(kinds, ends, strict=True) if possible and math.isfinite(end)]
+        caption.append(f"Hatched fits keep some {' or '.join(names)}, so they may be biased.")
+    if np.isnan(found.theta).any():
+        caption.append("Blank cells have no estimate.")
+    title = f"{QUANTITIES[quantity]} of each {METHOD_NAMES[found.kind].lower()} {family_words(found.family.name)} fit"
+    return Chart(title, _axis(found, "Largest"), _axis(found, "Smallest"), tuple(layers), " ".join(caption))
+
+
+def path_charts(found: TrimmingMap, marked: Sequence[Assessed]) -> list[Chart]:
+    """θ and σ as more of the largest claims go, along the row of the last of the `marked` fits that is on the map."""
+    own = list(_on_map(found, marked))
+    ink, share = (own[-1][0].place, own[-1][1]) if own else ("data", 0.01)
+    usable = [np.flatnonzero(rows.any(axis=1)) for rows in (found.sound, ~np.isnan(found.theta))]
+    row = min(usable[0] if usable[0].size else usable[1], key=lambda place: abs(found.below[place] - share))
+    b, short = _shares(found.above), np.flatnonzero(found.too_little[row])
+    runs = np.split(short, np.flatnonzero(np.diff(short) > 1) + 1) if short.size else []
+    spans = [Span(max(b[run[0]] - b[1] / 2, 0), b[run[-1]] + b[1] / 2) for run in runs]
+    best = next((fit.model for fit in marked if fit.fit.family == found.family.name and not fit.method.is_robust), None)
+    captions = {
+        "theta": "",
+        "sigma": f"Bands are {level_words(found.level)} intervals{'; grey trims too little' if spans else ''}. A jump "
+        "early on points to wild claims, and a steady drift to a tail that the family misses.",
+    }
+    charts = []
+    for name, caption in captions.items():
+        values, (low, high) = getattr(found, name)[row], getattr(found, f"{name}_band")[:, row]
+        layers: list[Layer] = [*spans, Band(b, low, high, ink), Line(b, values, ink)]
+        layers += [Rule(getattr(best, name), "Maximum likelihood", vertical=False)] if best else []
+        limits = _limits(values, low, high, getattr(best, name) if best else math.nan)
+        title = f"{QUANTITIES[name]}, with the smallest {percent(float(found.below[row]))} {_verb(found)}"
+        charts.append(
+            Chart(title, _axis(found, "Largest"), Axis(QUANTITIES[name], limits=limits), tuple(layers), caption)
+        )
+    return charts
+
+
+@np.errstate(over="ignore")
+def cell_words(found: TrimmingMap, part: Portion, row: int, column: int) -> str:
+    """What became of a click on a cell."""
+    name, theta, sigma = method_name(found.method(row, column)), found.theta[row, column], found.sigma[row, column]
+    if np.isnan(theta):
+        return f"{name} has no estimate, so it was not added."
+    middle = found.family.inverse_log_sf(np.log(0.5))
+    median, mean = part.sample.money(theta + np.array((sigma * middle, found.family.log_mean(sigma))))
+    doubt = " It trims too little, so it may be biased." if found.too_little[row, column] else ""
+    return (
+        f"{name} is now among the fits: θ {show(theta, Format.PARAMETER)}, σ {show(sigma, Format.PARAMETER)}, median "
+        f"loss {money(median)}, mean loss {money(mean)}.{doubt}"
+    )
+
+
+def _on_map(found: TrimmingMap, fits: Sequence[Assessed]) -> Iterator[tuple[Assessed, float, float]]:
+    for assessed in fits:
+        fit = assessed.fit
+        if (fit.family, fit.method) == (found.family.name, found.kind) and fit.m is not None and fit.m_star is not None:
+            yield assessed, fit.m / assessed.n, fit.m_star / assessed.n
+
+
+def _limits(values: Floats, low: Floats, high: Floats, best: float) -> tuple[float, float] | None:
+    """Room for the line and most of its band, which grows without bound where little is kept."""
+    known = np.isfinite(low + high)
+    if not known.any():
+        return None
+    ends = np.append(values[known], (best, np.quantile(low[known], 0.1), np.quantile(high[known], 0.9)))
+    least, most = float(np.nanmin(ends)), float(np.nanmax(ends))
+    return least - (most - least) / 8, most + (most - least) / 8
+
+
+def _shares(shares: Sequence[object]) -> Floats:
+    return np.array(shares, dtype=np.float64)
+
+
+def _verb(found: TrimmingMap) -> str:
+    return "winsorized" if found.kind == WINSORIZED else "trimmed"
+
+
+def _axis(found: TrimmingMap, end: str) -> Axis:
+    return Axis(f"{end} claims {_verb(found)}", Format.PERCENT)
