@@ -1,0 +1,182 @@
+"""The findings of a Monte Carlo study."""
+
+import math
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from lnloss.presentation.blocks import Block, Cell, Column, Figure, Grid, Paragraph
+from lnloss.presentation.chart import Axis, Chart, Layer, Line, Points, Rule
+from lnloss.presentation.formats import Format, percent
+from lnloss.presentation.names import method_name
+from lnloss.presentation.simulation.portfolio import Portfolio, needs
+from lnloss.presentation.simulation.setting import method_inks, setting_words, standard_median
+from lnloss.results import Assessed
+from lnloss.settings.methods import PLUGIN
+from lnloss.simulation.contamination import share_in_file
+from lnloss.simulation.study import Findings, Performance
+from lnloss.simulation.tally import LEVEL
+from lnloss.simulation.truth import Truth
+
+_REACH = 1.96  # Monte Carlo standard errors in a 95% range
+_NOISY = 0.05  # a Monte Carlo error of efficiency past which a few samples may dominate it
+_COLUMNS = (
+    Column("Method"),
+    Column("Bias in median", Format.PERCENT, "How far the median loss at the mean estimates is from the true one"),
+    Column("Bias in σ", Format.PERCENT, "How far the mean estimate of σ is from the true σ"),
+    Column("Efficiency", Format.PERCENT, "Precision, against maximum likelihood in theory on clean claims"),
+    Column("θ covered", Format.PERCENT, "How often the 95% interval for θ held the true value"),
+    Column("σ covered", Format.PERCENT, "How often the 95% interval for σ held the true value"),
+    Column("No estimate", Format.COUNT, "Samples that had no estimate, and are in no other column"),
+)
+
+
+def study_blocks(findings: Findings, fits: Sequence[Assessed] = (), portfolio: Portfolio | None = None) -> list[Block]:
+    """`fits` lend their colours. A study of the portfolio's own model and contract also says what that needs."""
+    study, truth = findings.study, findings.truth
+    inks = method_inks([each.method for each in findings.by_size[0]], truth.model.family.name, fits)
+    is_own = portfolio is not None and portfolio.scenario == study.scenario and not study.contamination.matters
+    lead = needs(portfolio, findings) if portfolio and is_own else _headline(findings)
+    blocks: list[Block] = [Paragraph(lead, "lead")]
+    if portfolio and portfolio.caveat and portfolio.scenario == study.scenario:
+        blocks.append(Paragraph(portfolio.caveat, "warning"))
+    design = f"{study.samples:,} samples of each size were drawn, with seed {study.seed}."
+    blocks.append(Paragraph(f"{setting_words(truth)}{_contamination_words(findings)} {design}", "note"))
+    if len(set(study.sizes)) > 1:
+        blocks += _charts(findings, inks)
+    for place, size in enumerate(findings.by_size):
+        notes = [*(_reading_notes(study.samples) if place == 0 else ()), *_mark_notes(size)]
+        rows = [_row(truth, each) for each in size]
+        blocks.append(Grid(f"Samples of {size[0].n:,} claims", _COLUMNS, rows, tuple(notes), inks))
+    return blocks
+
+
+def _headline(findings: Findings) -> str:
+    largest = max(findings.by_size, key=lambda size: size[0].n)
+    measured = [each for each in largest if not math.isnan(each.re)]
+    # The bias of an unsound method can happen to cancel that of the wrong losses.
+    sound = [each for each in measured if not math.isnan(each.are)]
+    ranked = sorted(sound or measured, key=lambda each: -each.re)
+    opening = f"With {largest[0].n:,} claims, "
+    if not ranked:
+        return opening + "too few samples had an estimate to compare the methods. Use more claims or more samples."
+    best, worst = ranked[0], ranked[-1]
+    if best is worst:
+        return f"{opening}{_lower(best)} has an efficiency of {percent(best.re)}."
+    among = " among the sound methods" if len(ranked) < len(measured) else ""
+    return (
+        f"{opening}efficiency{among} runs from {percent(best.re)} for {_lower(best)} down to "
+        f"{percent(worst.re)} for {_lower(worst)}."
+    )
+
+
+def _lower(found: Performance) -> str:
+    return method_name(found.method).lower()
+
+
+def _contamination_words(findings: Findings) -> str:
+    contamination = findings.study.contamination
+    if not contamination.matters:
+        return ""
+    seen = percent(share_in_file(findings.truth, contamination))
+    share, factor = percent(contamination.share), f"{contamination.factor:,.12g}"
+    in_file = "" if seen == share else f", which makes {seen} of the claims in a file"
+    return f" Before the contract applies, {share} of losses are multiplied by {factor}{in_file}."
+
+
+@np.errstate(over="ignore")
+def _median_bias(truth: Truth, found: Performance, errors: float = 0.0) -> float:
+    """At the mean estimates, moved by so many Monte Carlo errors (added, which errs on the wide side)."""
+    middle = standard_median(truth)
+    moved = found.bias[0] + middle * found.bias[1]
+    if errors:
+        moved += errors * (found.bias_error[0] + abs(middle) * found.bias_error[1])
+    unshifted = 1 / (1 + truth.scenario.shift * np.exp(-max(truth.model.theta + middle * truth.model.sigma, -700)))
+    return float(unshifted * np.expm1(moved))
+
+
+def _row(truth: Truth, found: Performance) -> tuple[Cell, ...]:
+    def ranged(value: float, low: float, high: float, mark: str = "") -> Figure:
+        return Figure(value, Format.PERCENT, (low, high) if low <= high else None, mark)
+
+    sigma, reach = found.bias[1] / truth.model.sigma, _REACH * found.bias_error[1] / truth.model.sigma
+    spread = math.exp(_REACH * found.re_error / found.re) if found.re else math.nan
+    return (
+        method_name(found.method) + (" †" if _trims_too_little(found) else ""),
+        ranged(_median_bias(truth, found), _median_bias(truth, found, -_REACH), _median_bias(truth, found, _REACH)),
+        ranged(sigma, sigma - reach, sigma + reach),
+        ranged(found.re, found.re / spread, found.re * spread, "*" if _is_noisy(found) else ""),
+        *found.coverage,
+        found.failed,
+    )
+
+
+def _trims_too_little(found: Performance) -> bool:
+    return math.isnan(found.are) and found.method.kind != PLUGIN and not found.method.is_auto and found.a + found.b < 1
+
+
+def _is_noisy(found: Performance) -> bool:
+    return found.re_error > _NOISY * found.re
+
+
+def _reading_notes(samples: int) -> tuple[str, ...]:
+    error = 100 * _REACH * math.sqrt(LEVEL * (1 - LEVEL) / samples)
+    return (
+        "Beneath a figure is its 95% Monte Carlo range, which more samples would narrow. Coverage should be 95%, give "
+        f"or take {error:.1f} points by chance. Samples with no estimate are counted, and are in no other figure.",
+    )
+
+
+def _mark_notes(size: Sequence[Performance]) -> list[str]:
+    notes = []
+    if any(map(_is_noisy, size)):
+        notes.append("* Noisy: there are too few samples, or a few wild estimates dominate. None has been dropped.")
+    if any(map(_trims_too_little, size)):
+        notes.append("† The trimming does not cover all the zero payments and capped claims that the model expects.")
+    return notes
+
+
+def _charts(findings: Findings, inks: Sequence[int]) -> list[Chart]:
+    truth = findings.truth
+    by_method = list(zip(*sorted(findings.by_size, key=lambda size: size[0].n), strict=True))
+    sizes = np.array([each.n for each in by_method[0]], dtype=np.float64)
+
+    def chart(title: str, label: str, value: Callable[[Performance], float], aim: float, caption: str) -> Chart:
+        layers: list[Layer] = [Rule(aim, vertical=False)]
+        for series, ink in zip(by_method, inks, strict=True):
+            y = np.array([value(each) for each in series])
+            y[np.isinf(y)] = np.nan
+            layers += [Line(sizes, y, ink, method_name(series[0].method)), Points(sizes, y, ink)]
+        across = Axis("Claims in a sample", Format.COUNT, log=True)
+        return Chart(title, across, Axis(label, Format.PERCENT), tuple(layers), caption)
+
+    return [
+        chart(
+            "Efficiency",
+            "Efficiency",
+            lambda each: each.re,
+            1,
+            "Higher is more precise; 100% is the best that clean claims allow in large samples.",
+        ),
+        chart(
+            "Do the 95% intervals hold?",
+            "True value covered",
+            lambda each: min(each.coverage),
+            LEVEL,
+            "The worse of θ and σ. Below the dashed line, the intervals promise more than they keep.",
+        ),
+        chart(
+            "Bias in the median loss",
+            "Bias",
+            lambda each: _median_bias(truth, each),
+            0,
+            "Above the dashed line, a method overstates the typical loss; below it, it understates it.",
+        ),
+        chart(
+            "Bias in σ",
+            "Bias",
+            lambda each: each.bias[1] / truth.model.sigma,
+            0,
+            "Above the dashed line, a method makes the tail too heavy; below it, too light.",
+        ),
+    ]

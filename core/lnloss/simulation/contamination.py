@@ -1,0 +1,68 @@
+"""Samples in which some ground-up losses were multiplied by a factor before the contract applied."""
+
+import math
+
+import numpy as np
+from scipy import special
+
+from lnloss.arrays import Floats
+from lnloss.assessment.draws import draw, log_losses
+from lnloss.errors import InputError
+from lnloss.model.batch import Batch, Bounds
+from lnloss.model.sample import log_scale
+from lnloss.settings.claims import PER_PAYMENT
+from lnloss.settings.study import Contamination
+from lnloss.simulation.truth import Truth
+
+_LARGEST_FACTOR = 1e12
+
+
+def check_contamination(contamination: Contamination) -> None:
+    if not 0 <= contamination.share < 1:
+        raise InputError("The share of wrong losses must be 0 or more, and under 100%, such as 2%.", "contaminate")
+    if not 1 / _LARGEST_FACTOR <= contamination.factor <= _LARGEST_FACTOR:
+        raise InputError(
+            "The factor on wrong losses must be above 0, between 1e-12 and 1e12, such as 10 or 0.01.", "contaminate"
+        )
+
+
+def draw_contaminated(
+    truth: Truth, contamination: Contamination, n: int, samples: int, generator: np.random.Generator
+) -> Batch:
+    clean = draw(truth.model, truth.bounds(n), samples, generator)
+    if not contamination.matters:
+        return clean
+    wrong = generator.random(clean.x.shape) < share_in_file(truth, contamination)
+    above = Bounds.single(_entries(truth, contamination.factor)[1], np.inf, int(wrong.sum()), truncated=True)
+    before = log_losses(truth.model, above, generator.standard_exponential(above.n))
+    x = clean.x
+    x[wrong] = np.clip(_multiplied(before, contamination.factor, truth.scenario.shift), truth.low, truth.high)
+    x.sort(axis=1)
+    return Batch(x, clean.bounds, is_sorted=True)
+
+
+@np.errstate(all="ignore")
+def share_in_file(truth: Truth, contamination: Contamination) -> float:
+    """The share of a file's claims that are wrong. Multiplying carries losses across the deductible, either way."""
+    model = truth.model
+    clean, wrong = model.family.log_sf((_entries(truth, contamination.factor) - model.theta) / model.sigma)
+    return float(special.expit(special.logit(contamination.share) + wrong - clean))
+
+
+def _entries(truth: Truth, factor: float) -> Floats:
+    """On the log scale, what a loss must exceed to be in the file: if it is left alone, and if it is multiplied."""
+    scenario = truth.scenario
+    if scenario.basis != PER_PAYMENT and scenario.deductible > scenario.shift:
+        return np.full(2, -np.inf)
+    least = max(scenario.deductible, scenario.shift)  # a fit leaves out a loss that is not above the shift
+    return log_scale(np.array([least, least / factor]), scenario.shift)
+
+
+@np.errstate(all="ignore")
+def _multiplied(x: Floats, factor: float, shift: float) -> Floats:
+    """log(factor·(shift + exp x) − shift), without forming exp x. It is −∞ where that falls to the shift."""
+    scaled, moved = x + math.log(factor), np.log(abs(factor - 1) * shift)
+    result: Floats = (
+        np.logaddexp(scaled, moved) if factor > 1 else scaled + np.log(np.maximum(-np.expm1(moved - scaled), 0))
+    )
+    return result
