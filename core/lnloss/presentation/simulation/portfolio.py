@@ -1,6 +1,7 @@
 """The study of the user's own fit, and its answer: how much data and trimming such claims need."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -11,7 +12,7 @@ from lnloss.estimation.solving import normal_point
 from lnloss.presentation.formats import percent
 from lnloss.presentation.names import method_name
 from lnloss.presentation.simulation.setting import standard_median
-from lnloss.results import Portion
+from lnloss.results import Assessed, Portion, Results
 from lnloss.settings.methods import MLE, PLUGIN, TRIMMED, WINSORIZED, Method
 from lnloss.settings.study import Scenario, Study
 from lnloss.simulation.efficiency import automatic_shares, efficiencies
@@ -33,15 +34,22 @@ class Portfolio:
     n: int
     least_trimming: tuple[float, float]  # the shares that are zero payments, and capped, in the data
     methods: tuple[str, ...]
-    caveat: str = ""
+    segment: str | None
+    caveat: str
 
     @classmethod
-    def of(cls, portion: Portion, key: str | None) -> "Portfolio | None":
-        """From the fit of that key or, failing that, the first with an estimate. None if there is no such fit."""
-        sound = [assessed for assessed in portion.estimated if assessed.method.kind != PLUGIN]
-        chosen = next((assessed for assessed in sound if assessed.key == key), sound[0] if sound else None)
-        if chosen is None or (model := chosen.model) is None:
-            return None
+    def behind(cls, scenario: Scenario, results: Results) -> "Portfolio | None":
+        """The claims, if any, of which one present fit is that very scenario."""
+        candidates = (
+            cls.of(portion, assessed)
+            for portion in (results.whole, *results.segments)
+            for assessed in _sound(portion)
+            if _parameters(assessed) == (scenario.theta, scenario.sigma)
+        )
+        return next((each for each in candidates if each.scenario == scenario), None)
+
+    @classmethod
+    def of(cls, portion: Portion, chosen: Assessed) -> "Portfolio":
         sample, contract = portion.sample, portion.sample.contract
         deductible, limit = (_middle(term) for term in (contract.deductible, contract.limit))
         n, seen, caveat = sample.n, (sample.n_zero / sample.n, sample.n_capped / sample.n), ""
@@ -57,19 +65,35 @@ class Portfolio:
                 caveat += f"this is the best one to restate them to, which keeps {n:,} of the {sample.n:,} claims."
             else:
                 caveat += "this has their median deductible and limit."
-        digits = max(4, 3 - math.floor(math.log10(model.sigma)))
-        theta, sigma = round(model.theta, digits), round(model.sigma, digits)
         cap = None if limit == math.inf else limit
-        scenario = Scenario(model.family.name, theta, sigma, sample.shift, deductible, cap, sample.basis)
+        scenario = Scenario(chosen.fit.family, *_parameters(chosen), sample.shift, deductible, cap, sample.basis)
         methods = [Method(kind) for kind in (MLE, TRIMMED, WINSORIZED)]
-        methods += [_in_shares(assessed.method, sample.n) for assessed in sound]
+        methods += [_in_shares(assessed.method, sample.n) for assessed in _sound(portion)]
         specs = tuple(dict.fromkeys(method.spec for method in methods))[:_MOST_METHODS]
-        return cls(scenario, n, seen, specs, caveat.strip())
+        return cls(scenario, n, seen, specs, portion.claims.segment, caveat.strip())
 
     def study(self) -> Study:
         own = min(max(self.n, 2), _LARGEST_SIZE)
         sizes = sorted([own, *(size for size in _SIZES if not 1 / 1.5 < size / own < 1.5)])
         return Study(self.scenario, self.methods, tuple(sizes), _SAMPLES)
+
+
+def current_fit(portion: Portion, keys: Sequence[str | None]) -> Assessed | None:
+    """The fit of the first key that has an estimate or, failing that, the first such fit."""
+    sound = _sound(portion)
+    return next((assessed for key in keys for assessed in sound if assessed.key == key), sound[0] if sound else None)
+
+
+def _sound(portion: Portion) -> list[Assessed]:
+    return [assessed for assessed in portion.estimated if assessed.method.kind != PLUGIN]
+
+
+def _parameters(assessed: Assessed) -> tuple[float, float]:
+    """θ and σ, rounded so that a box can show them and a saved study still matches its fit on another computer."""
+    model = assessed.model
+    assert model is not None
+    digits = max(4, 3 - math.floor(math.log10(model.sigma)))
+    return round(model.theta, digits), round(model.sigma, digits)
 
 
 def _middle(term: Floats) -> float:
@@ -86,19 +110,20 @@ def _in_shares(method: Method, n: int) -> Method:
 
 
 def needs(portfolio: Portfolio, findings: Findings) -> str:
-    return f"{_data_needed(portfolio.n, findings)} {_trimming_needed(portfolio, findings.truth)}"
+    return f"{_data_needed(portfolio, findings)} {_trimming_needed(portfolio, findings.truth)}"
 
 
-def _data_needed(n: int, findings: Findings) -> str:
-    truth = findings.truth
+def _data_needed(portfolio: Portfolio, findings: Findings) -> str:
+    truth, n = findings.truth, portfolio.n
+    whose = "yours" if portfolio.segment is None else f"those of “{portfolio.segment}”"
     median = np.array([1, standard_median(truth)])
     deviations = np.sqrt([median @ truth.best @ median, truth.best[1, 1] / truth.model.sigma**2])
     reach = normal_point(LEVEL) * deviations  # on the log scale, for a single claim
     enough = _rounded_up((reach.max() / math.log1p(_PRECISION)) ** 2)
     median_words, sigma_words = (_within(each / math.sqrt(n)) for each in reach.tolist())
     return (
-        f"At best, {n:,} claims like yours fix the median loss to within {median_words} and σ to within {sigma_words}; "
-        f"{_PRECISION:.0%} for both takes about {enough:,} claims{_trust_words(findings)}."
+        f"At best, {n:,} claims like {whose} fix the median loss to within {median_words} and σ to within "
+        f"{sigma_words}; {_PRECISION:.0%} for both takes about {enough:,} claims{_trust_words(findings)}."
     )
 
 

@@ -13,6 +13,7 @@ from lnloss.presentation.simulation.portfolio import Portfolio, needs
 from lnloss.presentation.simulation.setting import method_inks, setting_words, standard_median
 from lnloss.results import Assessed
 from lnloss.settings.methods import PLUGIN
+from lnloss.settings.study import Study
 from lnloss.simulation.contamination import share_in_file
 from lnloss.simulation.study import Findings, Performance
 from lnloss.simulation.tally import LEVEL
@@ -32,13 +33,12 @@ _COLUMNS = (
 
 
 def study_blocks(findings: Findings, fits: Sequence[Assessed] = (), portfolio: Portfolio | None = None) -> list[Block]:
-    """`fits` lend their colours. A study of the portfolio's own model and contract also says what that needs."""
+    """`fits` lend their colours. A study of a portfolio's own model and contract also says what that needs."""
     study, truth = findings.study, findings.truth
     inks = method_inks([each.method for each in findings.by_size[0]], truth.model.family.name, fits)
-    is_own = portfolio is not None and portfolio.scenario == study.scenario and not study.contamination.matters
-    lead = needs(portfolio, findings) if portfolio and is_own else _headline(findings)
+    lead = needs(portfolio, findings) if portfolio and not study.contamination.matters else _headline(findings)
     blocks: list[Block] = [Paragraph(lead, "lead")]
-    if portfolio and portfolio.caveat and portfolio.scenario == study.scenario:
+    if portfolio and portfolio.caveat:
         blocks.append(Paragraph(portfolio.caveat, "warning"))
     design = f"{study.samples:,} samples of each size were drawn, with seed {study.seed}."
     blocks.append(Paragraph(f"{setting_words(truth)}{_contamination_words(findings)} {design}", "note"))
@@ -49,6 +49,15 @@ def study_blocks(findings: Findings, fits: Sequence[Assessed] = (), portfolio: P
         rows = [_row(truth, each) for each in size]
         blocks.append(Grid(f"Samples of {size[0].n:,} claims", _COLUMNS, rows, tuple(notes), inks))
     return blocks
+
+
+def plan_words(study: Study) -> str:
+    *most, last = (f"{n:,}" for n in study.sizes)
+    sizes = f"{', '.join(most)} and {last}" if most else last
+    return (
+        f"The study draws {study.samples:,} samples each of {sizes} claims from the true model and fits them by every "
+        "method listed, to show each one's bias and precision, and whether its intervals can be trusted."
+    )
 
 
 def _headline(findings: Findings) -> str:
