@@ -37,7 +37,7 @@ class Grid:
     columns: tuple[Column, ...]
     rows: Sequence[Sequence[Cell]]  # may be a lazy view of a million rows
     notes: tuple[str, ...] = ()
-    inks: tuple[Ink, ...] = ()  # a colour swatch for each row, or none
+    inks: Sequence[Ink] = ()  # a colour swatch for each row, or none
 
 
 def cell_lines(cell: Cell, column: Column) -> tuple[str, str]:

@@ -1,0 +1,106 @@
+"""The data, for a report: where they came from, and what became of every row."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from lnloss.model.outcomes import in_use
+from lnloss.preparation.claims import Claims
+from lnloss.presentation.blocks import Block, Cell, Column, Grid, Paragraph
+from lnloss.presentation.data import reading as words
+from lnloss.presentation.data.rows import excluded_places, listing
+from lnloss.presentation.data.summary import summary_blocks
+from lnloss.presentation.data.survey import ROLE_WORDS, Survey
+from lnloss.presentation.formats import Format
+from lnloss.reading.table import Table
+from lnloss.reading.wording import some
+from lnloss.results import Results
+from lnloss.samples import sample_with
+from lnloss.settings.analysis import Analysis
+
+_MOST_LISTED = 200
+
+
+def report_blocks(results: Results) -> list[Block]:
+    survey = Survey.of(results)
+    sample = sample_with(survey.table.source.sha256)
+    return [
+        Grid("Source", (Column(""), Column("")), tuple(_source_facts(survey))),
+        *([Paragraph(sample.about, "note")] if sample else []),
+        reconciliation(results.whole.claims, survey.table, results.analysis),
+        *_hand_choices(results.analysis),
+        *summary_blocks(survey),
+    ]
+
+
+def listings(results: Results) -> tuple[Grid, ...]:
+    """The rows used and, if there are any, the rows left out."""
+    survey, claims = Survey.of(results), results.whole.claims
+    fitted = np.full(claims.outcomes.size, np.nan)
+    fitted[claims.first_places] = claims.sample.judged.recorded
+    note = "Loss as fitted is the ground-up loss: at most this for a zero payment, and at least this if capped."
+    if results.analysis.roles.claim_id is not None:
+        note += " It stands on the first transaction of each claim."
+    used = replace(listing(survey, np.flatnonzero(in_use(claims.outcomes)), "Rows used", fitted), notes=(note,))
+    return (used, listing(survey, excluded_places(survey), "Rows left out")) if claims.excluded else (used,)
+
+
+def reconciliation(claims: Claims, table: Table, analysis: Analysis) -> Grid:
+    """From the sum of the amount column to the claims in the fit."""
+    sample, amounts, used = claims.sample, np.nan_to_num(claims.amounts), in_use(claims.outcomes)
+    rows: list[tuple[Cell, ...]] = [("Rows in the file", amounts.size, float(amounts.sum()), "")]
+    for reason, count in claims.excluded.items():
+        places = np.flatnonzero(claims.outcomes == reason)
+        examples = some(table.row_numbers[claims.places[places]], str)
+        rows.append((f"Less: {reason.words.lower()}", -count, 0.0 - float(amounts[places].sum()), examples))
+    rows.append(("Rows used", int(used.sum()), float(amounts[used].sum()), ""))
+    steps = [
+        step
+        for step, column in (
+            ("transactions added up by claim number", analysis.roles.claim_id),
+            ("each amount taken as often as its count says", analysis.roles.count),
+        )
+        if column is not None
+    ]
+    rows.append(("Claims in the fit", sample.n, float(sample.judged.losses.rows.amount[sample.origins].sum()), ""))
+    notes = ["Amounts are as in the file, before any contract or trend. Row numbers are those that Excel shows."]
+    notes += [f"From rows to claims: {words.joined(steps)}."] if steps else []
+    columns = Column("Step"), Column("Number", Format.COUNT), Column("Amount", Format.MONEY), Column("Row numbers")
+    return Grid("From the file to the fit", columns, rows, tuple(notes))
+
+
+def _source_facts(survey: Survey) -> Iterator[tuple[str, str]]:
+    source, layout, analysis = survey.table.source, survey.table.layout, survey.analysis
+
+    def fact(text: str, chosen: object) -> str:
+        return text if chosen is None else f"{text} (set by hand)"
+
+    yield "File", f"{source.name} ({source.size:,} bytes)"
+    if layout.sheet is not None:
+        yield "Sheet", layout.sheet
+    if layout.encoding is not None:
+        yield "Encoding", fact(words.encoding_words(layout.encoding), analysis.reading.encoding)
+    if layout.kind in ("text", "pasted"):
+        yield "Separator", fact(words.separator_words(layout.separator), analysis.reading.separator)
+    yield "Header", fact(words.header_words(layout.header_row), analysis.reading.header_row)
+    if skipped := words.skipped_words(layout):
+        yield "Skipped", skipped
+    if survey.decimal_mark:
+        yield "Decimal mark", fact(words.DECIMALS[survey.decimal_mark], analysis.notation.decimal)
+    if survey.dates and survey.dates.day_first is not None:
+        yield "Date order", fact(words.DATE_ORDERS[survey.dates.day_first], analysis.notation.day_first)
+    for role, name in survey.columns.items():
+        value = analysis.roles.capped_value if role == "capped" else None
+        yield f"{ROLE_WORDS[role].capitalize()} column", name if value is None else f"{name}, where it is “{value}”"
+
+
+def _hand_choices(analysis: Analysis) -> Iterator[Block]:
+    for lead, numbers in (
+        ("Left out", analysis.rows.left_out),
+        ("Taken for a total, and put back", analysis.rows.put_back),
+    ):
+        if numbers:
+            more = [f"{len(numbers) - _MOST_LISTED:,} more"] if len(numbers) > _MOST_LISTED else []
+            listed = words.joined([*map(str, numbers[:_MOST_LISTED]), *more])
+            yield Paragraph(f"{lead} by hand: {'row' if len(numbers) == 1 else 'rows'} {listed}.")
