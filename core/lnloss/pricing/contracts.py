@@ -5,14 +5,16 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
+from scipy import special
 
 from lnloss.arrays import Floats
 from lnloss.model.contract import covered_loss
 from lnloss.model.sample import Sample
-from lnloss.pricing.figures import Measure, Reach, log_ratio
+from lnloss.pricing.figures import Measure, Reach, Unit, log_ratio, logit
 from lnloss.pricing.laws import Law
 from lnloss.pricing.terms import Book, book, sight
 from lnloss.progress import Progress
+from lnloss.settings.claims import MAX_PAYMENT
 from lnloss.settings.pricing import NewContract
 
 CURRENT = NewContract()
@@ -65,13 +67,16 @@ def applied(terms: NewContract, now: Book) -> tuple[Floats, Floats, Floats]:
     """Deductible, maximum covered loss and share, restated so that they apply to losses before inflation."""
     deductible = now.deductible if terms.deductible is None else np.full_like(now.deductible, terms.deductible)
     share = now.coinsurance if terms.coinsurance is None else np.full_like(now.coinsurance, terms.coinsurance)
-    limit = now.limit
+    limit, caps_payment = now.limit, terms.limit_is == MAX_PAYMENT
     if terms.unlimited:
         limit = np.full_like(limit, np.inf)
     elif terms.limit is not None:
         limit = np.full_like(limit, terms.limit)
-        limit = covered_loss(limit, deductible, share) if terms.limit_caps_payment else limit
-    growth = 1 + terms.inflation
+        limit = covered_loss(limit, deductible, share) if caps_payment else limit
+    elif caps_payment:
+        kept = covered_loss(now.coinsurance * (limit - now.deductible), deductible, share)
+        limit = np.where((deductible == now.deductible) & (share == now.coinsurance), limit, kept)
+    growth = 1 + (terms.inflation or 0)
     return deductible / growth, limit / growth, share * growth
 
 
@@ -93,12 +98,37 @@ class Ratio(Measure):
 
 
 @dataclass(frozen=True)
+class Share(Ratio):
+    unit = Unit.SHARE
+
+    def linked(self, law: Law, sample: Sample, progress: Progress) -> float:
+        return logit(min(super().linked(law, sample, progress), 0.0))
+
+    def unlinked(self, linked: float) -> float:
+        return float(special.expit(linked))
+
+
+@dataclass(frozen=True)
+class Change(Ratio):
+    unit = Unit.SHARE
+
+    def unlinked(self, linked: float) -> float:
+        return float(np.expm1(linked))
+
+
+@dataclass(frozen=True)
+class Count(Ratio):
+    unit = Unit.COUNT
+
+
+@dataclass(frozen=True)
 class Payment(Measure):
     """The mean of the amounts in the data: per payment or per loss, as they are."""
 
     def on_basis(self, sample: Sample) -> Ratio:
-        below = Total("payments" if sample.batch.bounds.truncated else "losses")
-        return Ratio(self.name, self.label, Total("cost"), below)
+        truncated = sample.batch.bounds.truncated
+        label = f"Expected payment, per {'payment' if truncated else 'loss'}"
+        return Ratio(self.name, label, Total("cost"), Total("payments" if truncated else "losses"))
 
     def linked(self, law: Law, sample: Sample, progress: Progress) -> float:
         return Total("cost").log_sum(law, sample, progress) - math.log(sample.n)

@@ -2,6 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import ClassVar
@@ -54,6 +55,10 @@ def log_ratio(above: float, below: float) -> float:
     return above - below if below > _FAINTEST else math.nan
 
 
+def logit(log_share: float) -> float:
+    return float(log_share - np.log(-np.expm1(log_share)))
+
+
 @dataclass(frozen=True)
 class Layer(Measure):
     """The mean cost of a layer, over the losses that exceed `given`."""
@@ -79,11 +84,9 @@ class Chance(Measure):
     unit = Unit.SHARE
 
     def linked(self, law: Law, sample: Sample, progress: Progress) -> float:
-        chance = log_ratio(float(law.log_chance(self.amount)), float(law.log_chance(self.given)))
-        return float(chance - np.log(-np.expm1(chance)))
+        return logit(log_ratio(float(law.log_chance(self.amount)), float(law.log_chance(self.given))))
 
     def reach(self, law: Law, sample: Sample) -> Reach:
-        # A capped claim reached the limit, but may not have exceeded it: no matter under a continuous law.
         return Reach(self.given, self.given or self.amount, self.amount)
 
     def unlinked(self, linked: float) -> float:
@@ -167,29 +170,53 @@ def mean() -> Measure:
     return Layer("mean", "Ground-up mean, per loss")
 
 
+def _name(kind: str, *numbers: float, given: float = 0.0) -> str:
+    return f"{kind}:{','.join(f'{number:.15g}' for number in numbers)}" + (f" above {given:.15g}" if given else "")
+
+
+def per_loss(given: float) -> str:
+    return f"per loss above {amount_words(given)}" if given else "per loss"
+
+
+def layer_words(bottom: float, top: float, written: Callable[[float], str] = amount_words) -> str:
+    return f"{written(top - bottom) if top < math.inf else 'Unlimited'} excess of {written(bottom)}"
+
+
 def limited_mean(limit: float) -> Measure:
-    return Layer(f"lev:{limit:.15g}", f"Mean limited to {amount_words(limit)}, per loss", top=limit)
+    return Layer(_name("lev", limit), f"Mean limited to {amount_words(limit)}, per loss", top=limit)
 
 
-def layer(bottom: float, top: float) -> Measure:
-    words = f"{amount_words(top - bottom)} excess of {amount_words(bottom)}"
-    return Layer(f"layer:{bottom:.15g},{top:.15g}", f"Layer {words}, per loss", bottom, top)
+def layer(bottom: float, top: float, given: float = 0.0) -> Measure:
+    basis = "per payment" if 0 < given == bottom else per_loss(given)
+    label = f"Layer {layer_words(bottom, top).lower()}, {basis}"
+    return Layer(_name("layer", bottom, top, given=given), label, bottom, top, given)
 
 
-def limit_factor(limit: float, base: float) -> Measure:
+def chance(amount: float, given: float = 0.0) -> Measure:
+    label = f"Chance of exceeding {amount_words(amount)}, {per_loss(given)}"
+    return Chance(_name("chance", amount, given=given), label, amount, given)
+
+
+def limit_factor(limit: float, base: float, deductible: float = 0.0) -> Measure:
     label = f"Increased-limit factor, {amount_words(limit)} against {amount_words(base)}"
-    return LimitFactor(f"ilf:{limit:.15g},{base:.15g}", label, limit, base)
+    label += f", above {amount_words(deductible)}" if deductible else ""
+    return LimitFactor(_name("ilf", limit, base, given=deductible), label, limit, base, deductible)
 
 
 def elimination(deductible: float) -> Measure:
     label = f"Share of ground-up cost under {amount_words(deductible)} (LER)"
-    return Elimination(f"ler:{deductible:.15g}", label, deductible)
+    return Elimination(_name("ler", deductible), label, deductible)
+
+
+def credit(deductible: float, base: float, limit: float) -> Measure:
+    label = f"Credit for a deductible of {amount_words(deductible)} against {amount_words(base)}"
+    return Elimination(_name("credit", deductible, limit, given=base), label, deductible, base, limit)
 
 
 def quantile(share: float) -> Measure:
     label = "Ground-up median loss" if share == 0.5 else f"Ground-up loss at {share_words(share)} (VaR)"
-    return Quantile(f"var:{share:.15g}", label, share)
+    return Quantile(_name("var", share), label, share)
 
 
 def tail_mean(share: float) -> Measure:
-    return TailMean(f"tvar:{share:.15g}", f"Mean ground-up loss beyond {share_words(share)} (TVaR)", share)
+    return TailMean(_name("tvar", share), f"Mean ground-up loss beyond {share_words(share)} (TVaR)", share)

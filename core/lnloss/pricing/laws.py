@@ -66,7 +66,7 @@ class Fitted:
         area[endless] = np.inf
         area[thin] = _thin_area(family, sigma, low[thin], width[thin])
         area[wide] = _wide_area(family, sigma, low[wide], high[wide], width[wide])
-        return np.logaddexp(np.log(certain), self.model.theta + math.log(sigma) + area)
+        return np.asarray(np.logaddexp(np.log(certain), self.model.theta + math.log(sigma) + area))
 
     def _from_pieces(self, bottom: Floats, top: Floats) -> Floats:
         """Many layers: cut at every end, and take running sums from whichever side makes them smaller."""

@@ -38,6 +38,7 @@ class Priced:
     interval: Interval | None = None
     under: bool = False  # it rests on losses below the deductible
     over: bool = False  # or on losses above the limit, or wholly beyond the largest claim
+    unlimited: bool = False  # it rests on the whole tail
     reason: str | None = None  # why it is infinite
 
     @property
@@ -89,7 +90,9 @@ def evaluate(
         return measure.linked(Fitted(moved, sample.shift), sample, progress)
 
     middle, reach, seen = linked(), measure.reach(Fitted(model, sample.shift), sample), sight(sample)
-    priced = Priced(measure.unlinked(middle), under=seen.under(reach), over=seen.over(reach))
+    priced = Priced(
+        measure.unlinked(middle), under=seen.under(reach), over=seen.over(reach), unlimited=math.isinf(reach.high)
+    )
     if math.isinf(priced.value):
         return replace(priced, reason=why_infinite(model) if math.isinf(middle) and has_no_mean(model) else _TOO_LARGE)
     if covariance is None or not math.isfinite(middle):

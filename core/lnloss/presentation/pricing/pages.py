@@ -1,0 +1,134 @@
+"""The views of the prices, worked out for the window, the report and the what-if view."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from lnloss.errors import InputError
+from lnloss.model.sample import Sample
+from lnloss.notices import Code
+from lnloss.presentation.blocks import Block, Calculator, Heading, Paragraph
+from lnloss.presentation.names import fit_name
+from lnloss.presentation.pricing.contract import contract_view
+from lnloss.presentation.pricing.curves import chart
+from lnloss.presentation.pricing.tables import Pricer, Table, measures_table
+from lnloss.presentation.pricing.views import View, deductibles_view, layers_view, limits_view, losses_view
+from lnloss.pricing.figures import Measure
+from lnloss.pricing.plan import Plan, make_plan
+from lnloss.progress import Progress, quiet
+from lnloss.results import Assessed, Portion, Results
+from lnloss.settings.pricing import PricingSettings
+
+VIEWS: dict[str, tuple[str, Callable[[Plan, Sample], View]]] = {
+    "losses": ("Ground-up loss", losses_view),
+    "limits": ("Increased limits", limits_view),
+    "deductibles": ("Deductible credits", deductibles_view),
+    "layers": ("Layers", layers_view),
+    "contract": ("Contract and premium", contract_view),
+}
+_FITS_ACROSS_A_PAGE = 4
+_CAUTIONS = {
+    Code.BIASED_SHORTCUT: "The plug-in shortcut is biased: do not price from it",
+    Code.TAIL_MISFIT: "The fit misses the number of large claims, so its high limits and layers are doubtful",
+    Code.WEAKLY_IDENTIFIED: "Over 95% of the fitted losses are below the deductible, so figures per loss are doubtful",
+    Code.TRIMMING_TOO_SMALL: "The trimming is too small, so the prices may be biased",
+    Code.SMALL_SAMPLE: "There are few exact amounts, so the intervals are only rough",
+}
+
+
+@dataclass(frozen=True)
+class Page:
+    plan: Plan
+    blocks: list[Block]
+
+
+def page(key: str, results: Results, portion: Portion, fits: Sequence[Assessed], progress: Progress = quiet) -> Page:
+    """One view, for the window."""
+    plan = make_plan(results.analysis, portion.sample, portion.claims.segment)
+    pricer = Pricer(portion, fits, results.analysis.fitting.level, progress)
+    view = VIEWS[key][1](plan, pricer.portion.sample)
+    grids = [pricer.grid(table, pricer.fits) for table in view.tables]
+    charts = [chart(curve, pricer) for curve in view.curves]
+    summary = _summary(view, pricer, "lead")
+    return Page(
+        plan, [*summary, *_cautions(pricer), *view.opening, *charts, *grids, Paragraph(pricer.legend(), "note")]
+    )
+
+
+def report_blocks(results: Results, chosen: Assessed, progress: Progress = quiet) -> list[Block]:
+    pricer, plan = _pricer(results, chosen, progress), make_plan(results.analysis, results.whole.sample)
+    blocks: list[Block] = [Paragraph(pricer.legend()), *_cautions(pricer)]
+    if specs := results.analysis.pricing.measures:
+        blocks += _across_pages(measures_table(results.whole, specs), pricer)
+    for title, make in VIEWS.values():
+        blocks.append(Heading(title, 2))
+        try:
+            view = make(plan, results.whole.sample)
+        except InputError as problem:
+            blocks.append(Paragraph(f"This was not priced. {problem}", "warning"))
+            continue
+        blocks += [*_summary(view, pricer, "body"), *view.opening, *(chart(curve, pricer) for curve in view.curves[:1])]
+        for table in view.tables:
+            blocks += _across_pages(table, pricer)
+    return blocks
+
+
+def headline(results: Results, chosen: Assessed) -> str:
+    """The contract's key figure, for a report's conclusion."""
+    sample = results.whole.sample
+    try:
+        view = contract_view(make_plan(results.analysis, sample), sample)
+    except InputError:
+        view = contract_view(make_plan(replace(results.analysis, pricing=PricingSettings()), sample), sample)
+    return _pricer(results, chosen, quiet).sentence(view.key_figure, view.subject)
+
+
+def calculator(results: Results, chosen: Assessed) -> Calculator:
+    model, sample = chosen.model, results.whole.sample
+    assert model is not None
+    plan = make_plan(results.analysis, sample)
+    layers = tuple((bottom, top) for bottom, top in plan.layers if top < math.inf)
+    label = fit_name(chosen, results.whole.fits)
+    return Calculator(
+        label, model.family.name, model.theta, model.sigma, sample.shift, plan.base_limit, plan.limits, layers
+    )
+
+
+def tracked_measures(results: Results) -> list[Measure]:
+    """Every figure in the tables, by `results.analysis.pricing`."""
+    sample, found = results.whole.sample, dict[str, Measure]()
+    if not sample.n:
+        return []
+    plan = make_plan(results.analysis, sample)
+    for _, make in VIEWS.values():
+        with suppress(InputError):  # that view says what is wrong
+            found |= {measure.name: measure for table in make(plan, sample).tables for _, measure in table.rows}
+    return list(found.values())
+
+
+def _pricer(results: Results, chosen: Assessed, progress: Progress) -> Pricer:
+    others = (assessed for assessed in results.whole.estimated if assessed.key != chosen.key)
+    return Pricer(results.whole, (chosen, *others), results.analysis.fitting.level, progress)
+
+
+def _summary(view: View, pricer: Pricer, tone: Literal["lead", "body"]) -> list[Block]:
+    sentence = pricer.sentence(view.key_figure, view.subject)
+    return [Paragraph(sentence, tone)] if sentence else []
+
+
+def _across_pages(table: Table, pricer: Pricer) -> Iterator[Block]:
+    for start in range(0, len(pricer.fits), _FITS_ACROSS_A_PAGE):
+        part = replace(table, title=f"{table.title} (more fits)", note="") if start else table
+        yield pricer.grid(part, pricer.fits[start : start + _FITS_ACROSS_A_PAGE])
+
+
+def _cautions(pricer: Pricer) -> list[Block]:
+    sentences = []
+    for code, words in _CAUTIONS.items():
+        fits = [fit for fit in pricer.fits if any(notice.code == code for notice in fit.notices)]
+        if fits:
+            names = "every fit shown" if 1 < len(fits) == len(pricer.fits) else "; ".join(map(pricer.name, fits))
+            sentences.append(f"{words} ({names}).")
+    return [Paragraph(" ".join(sentences), "warning")] if sentences else []

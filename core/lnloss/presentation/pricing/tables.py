@@ -1,0 +1,148 @@
+"""Tables of prices: a row for each figure, and a column for the data and for each fit."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from lnloss.presentation.blocks import Cell, Column, Figure, Grid
+from lnloss.presentation.formats import Format, show
+from lnloss.presentation.names import fit_name
+from lnloss.pricing.contracts import Payment
+from lnloss.pricing.figures import Measure, Unit, share_words
+from lnloss.pricing.measures import Priced, evaluate, has_no_mean, parse_measure, why_infinite
+from lnloss.pricing.observed import observed
+from lnloss.progress import Progress, quiet
+from lnloss.results import Assessed, Portion
+
+OVER, UNDER = "†", "‡"
+_FORMATS = {Unit.MONEY: Format.MONEY, Unit.FACTOR: Format.RATIO, Unit.SHARE: Format.PERCENT, Unit.COUNT: Format.NUMBER}
+_DATA_TIP = "Worked out from the claims alone, with no model. A dash means that they cannot show it."
+
+
+def measure_format(measure: Measure) -> Format:
+    return _FORMATS[measure.unit]
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    heading: str  # of the first column
+    rows: Sequence[tuple[str, Measure]]
+    note: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Pricer:
+    """Prices figures under some fits of one portion, each only once."""
+
+    portion: Portion
+    fits: Sequence[Assessed]
+    level: float
+    progress: Progress = quiet
+    _known: dict[tuple[Measure, Assessed], Priced] = field(default_factory=dict)
+
+    def price(self, measure: Measure, assessed: Assessed) -> Priced:
+        if (measure, assessed) not in self._known:
+            self.progress(0.0, "Pricing")
+            model, sample, covariance = assessed.model, self.portion.sample, assessed.fit.covariance
+            assert model is not None
+            self._known[measure, assessed] = evaluate(measure, model, sample, covariance, self.level, self.progress)
+        return self._known[measure, assessed]
+
+    def observe(self, measure: Measure) -> float | None:
+        self.progress(0.0, "Pricing")
+        return observed(measure, self.portion.sample, self.portion.seen)
+
+    def name(self, assessed: Assessed) -> str:
+        return fit_name(assessed, self.portion.fits)
+
+    def grid(self, table: Table, fits: Sequence[Assessed]) -> Grid:
+        data = [self.observe(measure) for _, measure in table.rows]
+        has_data = any(value is not None for value in data)
+        prices = [[self.price(measure, assessed) for assessed in fits] for _, measure in table.rows]
+        rows: list[Sequence[Cell]] = []
+        for (label, measure), value, priced in zip(table.rows, data, prices, strict=True):
+            style = measure_format(measure)
+            rows.append((label, *[Figure(value, style)] * has_data, *(_figure(each, style) for each in priced)))
+        style = measure_format(table.rows[0][1])
+        columns = (
+            Column(table.heading),
+            *[Column("Data", style, _DATA_TIP)] * has_data,
+            *(Column(self.name(assessed), style) for assessed in fits),
+        )
+        notes = (table.note, _marks([each for row in prices for each in row]), *self._reasons(table, fits))
+        return Grid(table.title, columns, rows, tuple(dict.fromkeys(filter(None, notes))))
+
+    def _reasons(self, table: Table, fits: Sequence[Assessed]) -> Iterator[str]:
+        for assessed in fits:
+            model, sigma_ci = assessed.model, assessed.fit.sigma_ci
+            assert model is not None
+            prices = [self.price(measure, assessed) for _, measure in table.rows]
+            endless = any(priced.unlimited for priced in prices)
+            if endless and has_no_mean(model):
+                yield f"{self.name(assessed)}: {why_infinite(model)}"
+            elif endless and sigma_ci and math.isinf(model.family.log_mean(sigma_ci[1])):
+                yield (
+                    f"{self.name(assessed)}: the interval of σ reaches 1, where this family's mean is infinite, so "
+                    "figures with no limit are less sure than their intervals say."
+                )
+            else:
+                yield from (f"{self.name(assessed)}: {priced.reason}" for priced in prices if priced.reason)
+
+    def sentence(self, measure: Measure, subject: str) -> str:
+        """The first fit's figure, and how far the other fits are from it."""
+        style = measure_format(measure)
+        first, *others = (self.price(measure, assessed) for assessed in self.fits)
+        if math.isnan(first.value):
+            return ""
+        ends = ["open" if math.isinf(end) else show(end, style) for end in first.interval or ()]
+        asides = [f"{share_words(self.level)} interval {' to '.join(ends)}"] if ends else []
+        asides += ["an extrapolation"] if first.extrapolated else []
+        name = self.name(self.fits[0])
+        text = f"By the fit “{name}”, {subject} is {show(first.value, style)}"
+        text += f" ({'; '.join(asides)})." if asides else "."
+        values = sorted(priced.value for priced in others if not math.isnan(priced.value))
+        if not values:
+            return text
+        span = " to ".join(dict.fromkeys(show(value, style) for value in (values[0], values[-1])))
+        text += f" The other {'fit gives' if len(values) == 1 else 'fits give'} {span}"
+        if first.interval is None:
+            return f"{text}."
+        if first.interval[0] <= values[0] and values[-1] <= first.interval[1]:
+            return f"{text}, within that interval."
+        return f"{text}, so the choice of fit matters more than that interval shows."
+
+    def legend(self) -> str:
+        text = f"Each fitted figure has its {share_words(self.level)} interval, which assumes the family is right."
+        if without := [self.name(assessed) for assessed in self.fits if assessed.fit.covariance is None]:
+            text += f" There is none for: {'; '.join(without)}."
+        text += " “Data” is the same figure from the claims alone, wherever they can show it"
+        if self.portion.sample.has_lower_bounds:
+            return f"{text}, allowing for the flagged lower bounds."
+        if not self.portion.sample.batch.bounds.uniform:
+            return f"{text}; each uses the claims whose own terms cover it."
+        return f"{text}."
+
+
+def _figure(priced: Priced, style: Format) -> Figure:
+    if math.isnan(priced.value):
+        return Figure(None, style)
+    interval = priced.interval if priced.interval and priced.interval[0] < priced.interval[1] else None
+    return Figure(priced.value, style, interval, OVER * priced.over + UNDER * priced.under)
+
+
+def _marks(prices: Sequence[Priced]) -> str:
+    over = [f"{OVER} above the limit or the largest claim"] * any(priced.over for priced in prices)
+    under = [f"{UNDER} below the deductible"] * any(priced.under for priced in prices)
+    return f"Extrapolation, resting on losses {', or '.join(over + under)}." if over or under else ""
+
+
+def measures_table(portion: Portion, specs: Sequence[str]) -> Table:
+    measures = [parse_measure(spec) for spec in specs]
+    measures = [each.on_basis(portion.sample) if isinstance(each, Payment) else each for each in measures]
+    return Table("Measures", "Measure", [(measure.label, measure) for measure in measures])
+
+
+def measures_grid(portion: Portion, specs: Sequence[str], level: float) -> Grid:
+    """The measures named on the command line, under every fit that has an estimate."""
+    return Pricer(portion, portion.estimated, level).grid(measures_table(portion, specs), portion.estimated)

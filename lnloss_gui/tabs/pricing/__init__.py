@@ -1,0 +1,5 @@
+"""The Pricing tab."""
+
+from lnloss_gui.tabs.pricing.tab import PricingTab
+
+__all__ = ["PricingTab"]

@@ -1,0 +1,118 @@
+"""The options of each view of the prices."""
+
+from dataclasses import fields, replace
+from typing import Any
+
+from PySide6.QtWidgets import QCheckBox
+
+from lnloss.presentation.formats import exact_money
+from lnloss.pricing.plan import Plan
+from lnloss.settings.claims import MAX_LOSS, MAX_PAYMENT
+from lnloss.settings.pricing import NewContract, PricingSettings
+from lnloss_gui.document import Document
+from lnloss_gui.tabs.pricing.form import Form
+from lnloss_gui.tabs.pricing.lists import AMOUNTS, DEDUCTIBLES, LAYERS, SHARES, ListField
+from lnloss_gui.widgets.basics import ComboBox, Label
+from lnloss_gui.widgets.fields import MoneyField, PercentField
+
+_LIST_HINT = "One on each line. A column can be pasted from Excel."
+_TERMS = {field.name for field in fields(NewContract)}
+
+
+class LossesForm(Form):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, "Ground-up loss")
+        self._add("amounts", "Chance of exceeding", ListField(AMOUNTS, 4), _LIST_HINT)
+        self._add("shares", "Percentiles for VaR and TVaR", ListField(SHARES, 4))
+        self.add(self.reset_button)
+
+
+class LimitsForm(Form):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, "Increased limits")
+        self._add("limits", "Limits", ListField(AMOUNTS, 8), _LIST_HINT)
+        self._add("base_limit", "Base limit", MoneyField(), "Its factor is 1.")
+        self.add(self.reset_button)
+
+    def show_plan(self, plan: Plan) -> None:
+        super().show_plan(plan)
+        if self._get("base_limit") is None:
+            self.fields["base_limit"].edit.setPlaceholderText(exact_money(plan.base_limit))
+
+
+class DeductiblesForm(Form):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, "Deductible credits")
+        self._add("deductibles", "Deductibles", ListField(DEDUCTIBLES, 8), _LIST_HINT)
+        self.add(self.reset_button)
+
+
+class LayersForm(Form):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, "Layers")
+        hint = "One on each line, such as 750k xs 250k, or unlimited xs 1m."
+        self._add("layers", "Size, excess of start", ListField(LAYERS, 6), hint)
+        self.add(self.reset_button)
+
+
+class ContractForm(Form):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, "New contract")
+        self._add("deductible", "Deductible", MoneyField(blank="As now"))
+        self._add("limit", "Limit", MoneyField(blank="As now"))
+        self.limit_is = ComboBox((("Maximum covered loss", MAX_LOSS), ("Maximum payment", MAX_PAYMENT)))
+        self.limit_is.setAccessibleName("What the limit means")
+        self.limit_is.activated.connect(lambda: self._put("limit_is", self.limit_is.value()))
+        self.unlimited = QCheckBox("No limit")
+        self.unlimited.clicked.connect(lambda ticked: self._put("unlimited", ticked))
+        self.add(self.limit_is, self.unlimited)
+        self._add("coinsurance", "Insurer's share", PercentField(blank="As now"))
+        self._add("inflation", "Inflation of losses, in total", PercentField(blank="None", low=-0.99, high=100.0))
+        self.add(Label("Pure premium", "heading"))
+        hint = "Count only the claims that were paid."
+        self._add("paid_claims", "Paid claims a year", MoneyField(blank="Not given"), hint)
+        self._add("counted_above", "Counted at a deductible of", MoneyField(blank="The current one"))
+        self.add(self.reset_button)
+
+    def follow(self) -> None:
+        unlimited = self._get("unlimited")
+        self.unlimited.setChecked(unlimited)
+        for control in (self.fields["limit"], self.limit_is):
+            control.setEnabled(not unlimited)
+        super().follow()
+
+    def show_plan(self, plan: Plan) -> None:
+        self.limit_is.set_value(plan.contract.limit_is)
+
+    def _get(self, name: str) -> Any:
+        settings = self._document.analysis.pricing
+        if name == "paid_claims":
+            return settings.claims_in(self._segment)
+        return getattr(settings.contract if name in _TERMS else settings, name)
+
+    def _put(self, name: str, value: Any) -> None:
+        settings = self._document.analysis.pricing
+        if name == "paid_claims":
+            self._document.edit(pricing=settings.with_claims(self._segment, value))
+        elif name in _TERMS:
+            super()._put("contract", replace(settings.contract, **{name: value}))
+        else:
+            super()._put(name, value)
+
+    def _cleared(self) -> PricingSettings:
+        settings = self._document.analysis.pricing.with_claims(self._segment, None)
+        return replace(settings, contract=NewContract(), counted_above=None)
+
+    @property
+    def _segment(self) -> str | None:
+        portion = self._document.portion()
+        return portion.claims.segment if portion else self._document.segment
+
+
+FORMS = {
+    "losses": LossesForm,
+    "limits": LimitsForm,
+    "deductibles": DeductiblesForm,
+    "layers": LayersForm,
+    "contract": ContractForm,
+}

@@ -1,0 +1,74 @@
+"""The Pricing tab: what a limit, a deductible, a layer or a new contract costs under each fit."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtWidgets import QTabBar
+
+from lnloss.presentation.pricing.pages import VIEWS, Page, page
+from lnloss_gui.document import Document
+from lnloss_gui.tabs.base import Tab
+from lnloss_gui.tabs.fit_picker import FitPicker
+from lnloss_gui.tabs.pane import Pane
+from lnloss_gui.tabs.pricing.form import Form
+from lnloss_gui.tabs.pricing.forms import FORMS
+from lnloss_gui.widgets.blocks_view import BlocksView
+
+
+class PricingTab(Tab):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, "Next: Simulation", "simulation", width=280)
+        self.picker = FitPicker(document)
+        self.options.add(self.picker)
+        self.views = QTabBar(documentMode=True, expanding=False)
+        self.views.setAccessibleName("What to price")
+        self.forms: dict[str, Form] = {}
+        for key, (title, _) in VIEWS.items():
+            self.views.addTab(title)
+            self.forms[key] = form = FORMS[key](document)
+            form.edited.connect(self.refresh)
+            self.options.add(form)
+        self.views.currentChanged.connect(self._turn)
+        self.blocks = BlocksView()
+        self.pane = Pane(document, self.blocks)
+        self.body.addWidget(self.views)
+        self.body.addWidget(self.pane, 1)
+
+    @property
+    def key(self) -> str:
+        return list(VIEWS)[self.views.currentIndex()]
+
+    @property
+    def form(self) -> Form:
+        return self.forms[self.key]
+
+    def refresh(self) -> None:
+        document, form = self.document, self.form
+        self.picker.refresh()
+        for each in self.forms.values():
+            each.setVisible(each is form)
+        form.follow()
+        if (results := self.pane.results()) is None:
+            return
+        portion = results.portion(document.segment)
+        if not portion.estimated:
+            to_fit = [("Go to Fit", partial(document.wanted.emit, "fit"))]
+            self.pane.say("There is no fit to price from", portion.fits[0].fit.reason or "", to_fit)
+        elif not (fits := document.selected(portion)):
+            self.pane.say("No fit is ticked", "Tick at least one fit on the left.")
+        elif form.problem:
+            self.pane.say("Something needs mending first", form.problem)
+        else:
+            fits = tuple(sorted(fits, key=lambda assessed: assessed.key != document.picked))
+            # The bootstrap tests replace the results but not the fits, and change no price.
+            wanted = self.key, portion.sample, results.analysis.fitting, document.analysis.pricing
+            work = partial(page, self.key, replace(results, analysis=document.analysis), portion, fits)
+            self.pane.compute((wanted, [assessed.key for assessed in fits]), work, self._show)
+
+    def _show(self, found: Page) -> None:
+        self.form.show_plan(found.plan)
+        self.blocks.show_blocks(found.blocks)
+
+    def _turn(self) -> None:
+        self.blocks.verticalScrollBar().setValue(0)
+        self.refresh()
