@@ -8,6 +8,8 @@ from lnloss.arrays import Floats
 from lnloss.assessment.empirical import Empirical
 from lnloss.assessment.observable import Observable
 
+_FAINT = 1e-4  # where fewer claims than this are expected below a point, one minus its survival has too few digits
+
 
 @dataclass(frozen=True)
 class Gap:
@@ -46,9 +48,22 @@ def statistics(ordered: Floats, model: Observable) -> tuple[Floats, Floats]:
     start, end = -np.expm1(log_start), -np.expm1(log_end)
     early, late = start - share, end - share
     ks = np.maximum(-early.min(axis=1), late.max(axis=1))
-    moves = log_end < log_start
+    moves = (log_end < log_start) & (points[:, 1:] > points[:, :-1])
     cvm = n / 3 * ((late * late * late - early * early * early) * moves).sum(axis=1)
     area = start - end
-    area[:, 1:] += share[1:] ** 2 * np.log(end[:, 1:] / start[:, 1:])
+    growth = np.log(end[:, 1:] / start[:, 1:])
+    if faint := int((start[:, 1:] < _FAINT / n).sum(axis=1).max(initial=0)):
+        some = slice(1, faint + 1)
+        log_first, log_last = (
+            np.where(rough < _FAINT / n, model.log_lower_tail(x, is_after), np.log(rough))
+            for rough, x, is_after in (
+                (start[:, some], points[:, some], True),
+                (end[:, some], points[:, 2:][:, :faint], False),
+            )
+        )
+        # Claims kept at the very threshold would make the integral infinite, so they count as spread up to the next.
+        growth[:, :faint] = np.where(log_first > -np.inf, log_last - log_first, 0.5)
+        moves[:, some] |= (log_last > log_first) & (points[:, 2:][:, :faint] > points[:, some])
+    area[:, 1:] += share[1:] ** 2 * growth
     area[:, :-1] += (1 - share[:-1]) ** 2 * (log_start - log_end)[:, :-1]
     return np.array((ks, n * np.where(moves, area, 0).sum(axis=1), cvm)), start[:, 1:]

@@ -1,10 +1,11 @@
 """The fitted distribution of what a file can show: zeros at their deductibles, and capped claims at their limits."""
 
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
-from lnloss.arrays import Floats
+from lnloss.arrays import Floats, Ints
 from lnloss.estimation.fit import Model
 from lnloss.model.batch import Bounds
 from lnloss.model.families import Family
@@ -38,7 +39,7 @@ class Observable:
             before = np.where(x <= low, 0, np.where(x > high, -np.inf, tail))
             after = np.where(x < low, 0, np.where(x >= high, -np.inf, tail))
         else:
-            before, after = (np.log(np.clip(sum(self._mixture(x, tail, after)), 0, 1)) for after in (False, True))
+            before, after = (self._mixed_log_survival(self._passed(x, after), tail) for after in (False, True))
         return (before[0], after[0]) if x.ndim == 1 else (before, after)
 
     def survival(self, x: Floats) -> Floats:
@@ -48,10 +49,20 @@ class Observable:
         return -np.expm1(self.log_survival(x)[1])
 
     @np.errstate(all="ignore")
+    def log_lower_tail(self, x: Floats, after: bool) -> Floats:
+        """The log of P(X ≤ x), or of P(X < x), for rows of points below every limit: exact however small it is."""
+        entered, order = self._passed(x, after)[0], self.bounds.sorted_ends[0][0]
+        total = self.family.log_cdf((x - self._theta) / self._sigma) + _at(self._weights_entered, entered)
+        if not self.bounds.truncated:
+            return total
+        unseen = self._log_weights + self.family.log_cdf((self.bounds.low - self._theta) / self._sigma)
+        return _log_difference(total, _at(_running(unseen[:, order]), entered))
+
+    @np.errstate(all="ignore")
     def density(self, x: Floats) -> Floats:
         """Of the exact log amounts, for a single model. Zeros and capped claims hold the rest of the probability."""
         log_density = self.family.log_pdf((x - self._theta) / self._sigma) - np.log(self._sigma)
-        density: Floats = np.maximum(self._mixture(x, log_density, after=True)[1][0], 0)
+        density: Floats = np.exp(log_density + self._log_weight_inside(self._passed(x, after=True)))[0]
         return density
 
     @np.errstate(all="ignore")
@@ -68,10 +79,14 @@ class Observable:
             return alone(self._log_seen[0]).clip(bounds.low, bounds.high)
         low = np.clip(alone(self._log_seen.max()), bounds.low.min(), bounds.high.min()) - 1e-6
         high = np.clip(alone(self._log_seen.min()), bounds.low.max(), bounds.high.max()) + 1e-6
-        for _ in range(64):  # to the last bit, so that a quantile inside a point mass is that very point
+        for _ in range(64):
             middle = (low + high) / 2
-            reached = self.log_survival(middle)[1] <= log_tail
+            tail = self.family.log_sf((middle - self._theta) / self._sigma)
+            reached = self._mixed_log_survival(self._passed(middle, after=True), tail)[0] <= log_tail
             low, high = np.where(reached, low, middle), np.where(reached, middle, high)
+        for _, ends in bounds.sorted_ends:  # a quantile inside a point mass is that very point
+            nearest = ends[np.maximum(ends.searchsorted(high, "right") - 1, 0)]
+            high = np.where((nearest > low) & (nearest < high), nearest, high)
         return high
 
     @cached_property
@@ -81,22 +96,47 @@ class Observable:
         return self.family.log_sf(gamma) if self.bounds.truncated else np.zeros_like(gamma)
 
     @cached_property
-    def _running_weights(self) -> list[Floats]:
-        """Over the sorted low bounds, then the high ones: the log of the running sum of each contract's weight."""
-        weight = np.log(self.bounds.claims / self.bounds.n) - self._log_seen
-        return [
-            np.logaddexp.accumulate(np.pad(weight[:, order], ((0, 0), (1, 0)), constant_values=-np.inf), axis=1)
-            for order, _ in self.bounds.sorted_ends
-        ]
+    def _log_weights(self) -> Floats:
+        """What multiplies the ground-up law within each contract's range."""
+        return np.log(self.bounds.claims / self.bounds.n) - self._log_seen
 
-    def _mixture(self, x: Floats, log_value: Floats, after: bool) -> tuple[Floats, Floats]:
-        """The share of claims whose range lies beyond x, and the value summed over those whose range holds it."""
-        passed = [
-            np.searchsorted(ends, np.atleast_2d(x), "right" if after else "left") for _, ends in self.bounds.sorted_ends
-        ]
-        entered, ended = (
-            log_value + np.take_along_axis(running, count, axis=1)
-            for running, count in zip(self._running_weights, passed, strict=True)
-        )
-        inside = np.where(passed[0] > passed[1], np.exp(entered) - np.exp(ended), 0)
-        return self.bounds.share_beyond[passed[0]], inside
+    @cached_property
+    def _weights_entered(self) -> Floats:
+        return _running(self._log_weights[:, self.bounds.sorted_ends[0][0]])
+
+    @cached_property
+    def _weights_ended(self) -> Floats:
+        return _running(self._log_weights[:, self.bounds.sorted_ends[1][0]])
+
+    @cached_property
+    def _weights_not_ended(self) -> Floats:
+        return _running(self._log_weights[:, self.bounds.sorted_ends[1][0][::-1]])[:, ::-1]
+
+    def _passed(self, x: Floats, after: bool) -> list[Ints]:
+        """How many contracts' low bounds, and how many high ones, lie behind each point."""
+        side: Literal["left", "right"] = "right" if after else "left"
+        return [np.searchsorted(ends, np.atleast_2d(x), side) for _, ends in self.bounds.sorted_ends]
+
+    def _log_weight_inside(self, passed: list[Ints]) -> Floats:
+        """Of the contracts whose range holds each point. Above every deductible, that needs no subtraction."""
+        entered, ended = passed
+        between = _log_difference(_at(self._weights_entered, entered), _at(self._weights_ended, ended))
+        weight = np.where(entered == self.bounds.low.size, _at(self._weights_not_ended, ended), between)
+        return np.where(entered > ended, weight, -np.inf)
+
+    def _mixed_log_survival(self, passed: list[Ints], tail: Floats) -> Floats:
+        inside, beyond = tail + self._log_weight_inside(passed), self.bounds.share_beyond[passed[0]]
+        return np.minimum(np.where(beyond > 0, np.log(beyond + np.exp(inside)), inside), 0)
+
+
+def _running(logs: Floats) -> Floats:
+    """The logs of the sums of the first 0, 1, 2... values in each row."""
+    return np.logaddexp.accumulate(np.pad(logs, ((0, 0), (1, 0)), constant_values=-np.inf), axis=1)
+
+
+def _at(rows: Floats, places: Ints) -> Floats:
+    return np.take_along_axis(rows, places, axis=1)
+
+
+def _log_difference(larger: Floats, smaller: Floats) -> Floats:
+    return np.where(larger > smaller, larger + np.log(-np.expm1(smaller - larger)), -np.inf)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
@@ -100,7 +101,7 @@ class Fitter:
             return replace(
                 result, reason="No claims are left to fit. Check the column, the contract and the exclusions."
             )
-        found = solving.estimate(sample.batch, family, method) if method.is_robust else self.best
+        found = solving.estimate(sample.batch, family, method, self._progress) if method.is_robust else self.best
         if not found.ok[0]:
             return replace(result, reason=self._why_not(method, found))
         if sample.has_lower_bounds:
@@ -115,7 +116,7 @@ class Fitter:
             theta_ci=theta_ci,
             sigma_ci=sigma_ci,
             covariance=covariance[0] if theta_ci and sigma_ci else None,
-            loglik=float(self.likelihood.at(found.theta, found.sigma)[0]),
+            loglik=float(self.likelihood.at(found.theta, found.sigma, partial(self._progress, 0.0, "Fitting"))[0]),
             are=1.0,
             warnings=tuple(self._doubts(method, found)),
         )
@@ -131,7 +132,7 @@ class Fitter:
         need_lower, need_upper = needed_counts(batch, self.family, np.array([0]), found)
         if lower >= need_lower[0] and upper >= need_upper[0]:
             return result
-        valid = raise_until_valid(batch, self.family, method.kind, lower, upper)
+        valid = raise_until_valid(batch, self.family, method.kind, lower, upper, self._progress)
         enough = (int(valid.lower[0]), int(valid.upper[0])) if valid.ok[0] else None
         ends = (("zero payments", lower < need_lower[0]), ("capped claims", upper < need_upper[0]))
         remedy = (
@@ -173,7 +174,8 @@ class Fitter:
         sample, status = self.sample, found.status[0]
         trimming = f"{found.lower[0]:,} from below and {found.upper[0]:,} from above"
         if status == Status.PARETO:
-            index = f" (index {self.likelihood.pareto_index()[0]:.3g})" if sample.n_exact else ""
+            best = self.likelihood.pareto_index()[0]
+            index = f" (index {best:.3g})" if 0 < best < math.inf else ""
             return (
                 f"Above the deductible, the {'kept ' if method.is_robust else ''}claims follow a single-parameter "
                 f"Pareto{index} at least as well as any {self.family.title.replace('Log', 'log')} that can be pinned "

@@ -8,15 +8,18 @@ import math
 from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from lnloss.arrays import Floats, Ints
+from lnloss.arrays import Flags, Floats, Ints
 from lnloss.model.batch import Batch
 from lnloss.model.families import LOGNORMAL, Family
 
 Piece = tuple[Floats, Floats, Floats]  # a log-probability and its first two derivatives in z
-_BLOCK = 1 << 16  # points worked on at once, so that they stay in the cache
+Heed = Callable[[], None]  # called often during long work; it raises Cancelled to stop it
+_BLOCK = 1 << 14  # points worked on at once, so that they stay in the cache
+_REHEARSE_ABOVE = 40_000  # points
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,8 +32,10 @@ class Points:
     @classmethod
     def of(cls, bound: Floats, claims: Ints, origin: Floats) -> "Points":
         present = np.isfinite(bound) & claims.any(axis=0)
-        y = bound[present] - origin[:, None]
-        return cls(y, claims[:, present] + np.zeros(y.shape))
+        y, claims = bound[present] - origin[:, None], claims[:, present]
+        if not claims.all():  # where a sample has no claims, a far bound must not give it 0 × ∞
+            y *= claims > 0
+        return cls(y, claims + np.zeros(y.shape))
 
     def merged(self, most: int) -> "Points":
         """The first sample's points, with close ones joined at their mean. Those counted for and against stay apart."""
@@ -52,7 +57,7 @@ class Likelihood:
         self.entries = Points.of(bounds.low, bounds.claims[None, :] * bounds.truncated, self.origin)
         self.all_truncated = bounds.truncated and bool(np.isfinite(bounds.low).all())
         # Survival to a cap counts for the likelihood, and survival to the deductible against it.
-        against = -self.entries.claims
+        against: Floats = np.negative(self.entries.claims)
         survivals = Points(np.hstack((self.caps.y, self.entries.y)), np.hstack((self.caps.claims, against)))
         self._terms: list[tuple[Points, Callable[[Floats], Piece]]] = [
             (survivals, self._survival),
@@ -60,9 +65,10 @@ class Likelihood:
         ]
         if family is not LOGNORMAL:  # the lognormal needs only the sums
             exact = batch.exact
-            self._terms.append((Points((batch.x - self.origin[:, None]) * exact, exact * 1.0), self._density))
+            amounts = Points((batch.x - self.origin[:, None]) * exact, exact.astype(np.float64))
+            self._terms.append((amounts, self._density))
 
-    def derivatives(self, alpha: Floats, log_k: Floats, samples: Ints) -> Floats:
+    def derivatives(self, alpha: Floats, log_k: Floats, samples: Ints, heed: Heed | None = None) -> Floats:
         """Rows: the value, the slopes in α and log k, and the second derivatives αα, αk and kk."""
         k, n = np.exp(log_k), self.n_exact[samples]
         out = np.zeros((6, alpha.size))
@@ -72,23 +78,51 @@ class Likelihood:
             out[0] -= 0.5 * (n * (alpha * alpha + math.log(2 * math.pi)) + spread)
             out[1], out[3], out[5] = -n * alpha, -n, -2 * spread
             out[2] -= spread
-        width = max(1, _BLOCK // max(alpha.size, 1))
+        width = max(16, _BLOCK // max(alpha.size, 1))
+        rows = slice(None) if samples.size == 1 == self.origin.size else samples  # spares a copy
         for points, piece in self._terms:
             for start in range(0, points.y.shape[1], width):
-                claims = points.claims[samples, start : start + width]
-                u = k[:, None] * points.y[samples, start : start + width]
+                if heed:
+                    heed()
+                claims = points.claims[rows, start : start + width]
+                u = k[:, None] * points.y[rows, start : start + width]
                 value, slope, curve = piece(alpha[:, None] + u)
                 turn = curve * u
                 parts = np.array((value, slope, slope * u, curve, turn, (turn + slope) * u))
                 out += np.einsum("pij,ij->pi", parts, claims)
         return out
 
+    def values(self, alpha: Floats, log_k: Floats, heed: Heed | None = None) -> Floats:
+        """The first sample's value at each point; −∞ where it overflows."""
+        value = self.derivatives(alpha, log_k, np.zeros(alpha.size, dtype=np.int64), heed)[0]
+        return np.where(value < np.inf, value, -np.inf)
+
     @np.errstate(all="ignore")
-    def at(self, theta: Floats, sigma: Floats) -> Floats:
+    def at(self, theta: Floats, sigma: Floats, heed: Heed | None = None) -> Floats:
         """The first sample's log-likelihood at each (θ, σ), on the scale of the ground-up loss."""
-        first = np.zeros(theta.size, dtype=np.int64)
-        value: Floats = self.derivatives((self.origin[0] - theta) / sigma, -np.log(sigma), first)[0]
-        return np.where(np.isnan(value), -np.inf, value - self.n_exact[0] * self.origin[0])
+        value = self.values((self.origin[0] - theta) / sigma, -np.log(sigma), heed)
+        value -= self.n_exact[0] * self.origin[0]
+        return value
+
+    def is_legible(self, alpha: Floats, log_k: Floats) -> Flags:
+        """Whether the first sample's value there is more than the rounding error of survival to the deductible."""
+        return self.family.log_sf(alpha + np.exp(log_k) * self.entries.y[0].max(initial=-np.inf)) > -1e7
+
+    def landmarks(self, count: int) -> Floats:
+        """Places spread through the first sample's claims and bounds."""
+        places = np.sort(np.concatenate([points.y[0] for points, _ in self.sketch._terms]))
+        return places[np.linspace(0, places.size - 1, count).astype(np.int64)]
+
+    @cached_property
+    def sketch(self) -> "Likelihood":
+        """Coarse enough to scan for other peaks."""
+        return (self.rehearsal or self).coarsened(128)
+
+    @cached_property
+    def rehearsal(self) -> "Likelihood | None":
+        """For one sample of very many points: a stand-in on which a search can do all but its last steps."""
+        many = sum(points.y.size for points, _ in self._terms) > _REHEARSE_ABOVE
+        return self.coarsened(4096) if many and self.origin.size == 1 else None
 
     def coarsened(self, most: int) -> "Likelihood":
         """The first sample's likelihood on a bounded number of points: close enough to draw, though not to fit."""

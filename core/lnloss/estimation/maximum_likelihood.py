@@ -1,5 +1,7 @@
 """Maximum likelihood by Newton's method, for a batch of samples."""
 
+from functools import partial
+
 import numpy as np
 from scipy import special
 
@@ -23,8 +25,12 @@ def maximise(batch: Batch, likelihood: Likelihood, progress: Progress = quiet) -
     theta, sigma = starting_point(batch, likelihood)
     alpha, log_k = (likelihood.origin - theta) / sigma, -np.log(sigma)
     # With a deductible on every claim, the search can run off toward the Pareto limit.
-    entry = likelihood.entries.y.min(axis=1) if likelihood.all_truncated else np.full(alpha.size, -np.inf)
+    entry = likelihood.entries.y.min(axis=1, initial=np.inf if likelihood.all_truncated else -np.inf)
     tried = status == 0
+    if rough := likelihood.rehearsal:
+        start = np.array((alpha, log_k))
+        if _ascend(rough, start[0], start[1], np.flatnonzero(tried), entry, progress)[1].all():
+            alpha, log_k = start
     value, settled = _ascend(likelihood, alpha, log_k, np.flatnonzero(tried), entry, progress)
     status[tried & ~settled] = Status.UNSETTLED
     if likelihood.all_truncated:
@@ -38,9 +44,7 @@ def _has_spread(likelihood: Likelihood) -> Flags:
     """Two different exact amounts, or one with a zero below it or a cap above it."""
     spread: Flags = likelihood.squares > likelihood.n_exact * _SAME**2
     if not spread.all():
-        caps, zeros = likelihood.caps, likelihood.zeros
-        spread |= ((caps.claims > 0) & (caps.y > _SAME)).any(axis=1)
-        spread |= ((zeros.claims > 0) & (zeros.y < -_SAME)).any(axis=1)
+        spread |= (likelihood.caps.y > _SAME).any(axis=1) | (likelihood.zeros.y < -_SAME).any(axis=1)
     return spread & (likelihood.n_exact > 0)
 
 
@@ -57,7 +61,7 @@ def starting_point(batch: Batch, likelihood: Likelihood) -> tuple[Floats, Floats
     # Newton's method crawls when a claim starts far out in a tail.
     for points in (likelihood.caps, likelihood.zeros):
         if points.y.size:
-            spread = np.maximum(spread, np.abs(points.y * (points.claims > 0)).max(axis=1) / 8)
+            spread = np.maximum(spread, np.abs(points.y).max(axis=1) / 8)
     if family is not LOGNORMAL:
         spread = np.maximum(spread, (batch.x.max(axis=1, initial=-np.inf) - centre) / 8)
     sigma = spread / family.deviation
@@ -72,12 +76,12 @@ def _ascend(
     point = np.array((alpha[active], log_k[active]))
     step, value = np.zeros_like(point), best[active]
     size, entry = likelihood.n_exact[active] + likelihood.caps.claims[active].sum(axis=1), entry[active]
+    heed = partial(progress, 0.0, "Maximising the likelihood")
     for _ in range(600):
         if not active.size:
             break
-        progress(0.0, "Maximising the likelihood")
         trial = point + step
-        found = likelihood.derivatives(trial[0], trial[1], active)
+        found = likelihood.derivatives(trial[0], trial[1], active, heed)
         proposed, last = _newton_step(trial[0], found)
         noise = 1e-14 * (size * (4 + trial[0] ** 2) + np.abs(found[0]))
         better = (found[0] >= value - noise) & np.isfinite(proposed[0] + proposed[1])

@@ -21,7 +21,7 @@ def solve_increasing(
     x = np.array(start, dtype=np.float64)
     below, above = np.full(x.shape, low), np.full(x.shape, high)
     seen_below, seen_above, found = (np.zeros(x.shape, dtype=np.bool_) for _ in range(3))
-    active = np.arange(x.size)
+    active, last_step = np.arange(x.size), np.full(x.shape, np.inf)
     for _ in range(200):
         if not active.size:
             break
@@ -32,9 +32,12 @@ def solve_increasing(
         seen_below[active[short]] = True
         seen_above[active[value >= 0]] = True
         reach, lower, upper = 1 + np.abs(here), below[active], above[active]
-        step = np.where(slope > 0, np.clip(-value / slope, -reach, reach), np.nan)
+        step = np.where((slope > 0) & (slope < np.inf), np.clip(-value / slope, -reach, reach), np.nan)
         settled = np.abs(step) <= within * reach
         inside = (here + step > lower) & (here + step < upper)
+        # Far out in an exponential tail, Newton's steps stop shrinking.
+        inside &= np.abs(step) < 0.9 * last_step[active]
+        last_step[active] = np.where(inside, np.abs(step), np.inf)
         halfway = np.clip((lower + upper) / 2, here - reach, here + reach)
         x[active] = np.where(settled | inside, here + step, halfway)
         closed = upper - lower <= within * reach

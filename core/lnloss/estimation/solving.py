@@ -23,7 +23,7 @@ def estimate(batch: Batch, family: Family, method: Method, progress: Progress = 
         return maximise(batch, Likelihood(batch, family), progress)
     n, size = batch.bounds.n, len(batch.x)
     if method.is_auto:
-        return raise_until_valid(batch, family, method.kind, auto_floor(n), auto_floor(n))
+        return raise_until_valid(batch, family, method.kind, auto_floor(n), auto_floor(n), progress)
     lower, upper = method.counts(n)
     return match_moments(batch, family, method.kind, np.arange(size), np.full(size, lower), np.full(size, upper))
 

@@ -7,6 +7,7 @@ from lnloss.estimation.estimates import Estimates
 from lnloss.estimation.moments import match_moments
 from lnloss.model.batch import Batch, Bounds
 from lnloss.model.families import Family
+from lnloss.progress import Progress, quiet
 
 
 @np.errstate(all="ignore")
@@ -25,12 +26,15 @@ def needed_counts(batch: Batch, family: Family, samples: Ints, estimates: Estima
     return np.maximum(lower, batch.zeros[samples, 0]), np.maximum(upper, batch.caps[samples, 0])
 
 
-def raise_until_valid(batch: Batch, family: Family, kind: str, lower: int, upper: int) -> Estimates:
+def raise_until_valid(
+    batch: Batch, family: Family, kind: str, lower: int, upper: int, progress: Progress = quiet
+) -> Estimates:
     """Fit every sample, raising its trimming from these counts until the conditions hold."""
     samples = np.arange(len(batch.x))
     lowers, uppers = np.maximum(batch.zeros[:, 0], lower), np.maximum(batch.caps[:, 0], upper)
     theta, sigma, status = np.empty(samples.size), np.empty(samples.size), np.empty_like(samples)
     while samples.size:  # each round raises a count, and trimming everything ends it
+        progress(0.0, "Choosing the trimming")
         found = match_moments(batch, family, kind, samples, lowers[samples], uppers[samples])
         theta[samples], sigma[samples], status[samples] = found.theta, found.sigma, found.status
         need_lower, need_upper = needed_counts(batch, family, samples, found)

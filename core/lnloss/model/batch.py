@@ -108,10 +108,18 @@ class Batch:
 
     @cached_property
     def running_sums(self) -> tuple[Floats, Floats, Floats]:
-        """Each sample's median, and the running sums of its ordered values and their squares about that."""
-        middle = self.ordered[:, self.x.shape[1] // 2]
-        centred = np.pad(self.ordered - middle[:, None], ((0, 0), (1, 0)))
-        return middle, centred.cumsum(axis=1), (centred * centred).cumsum(axis=1)
+        """Each sample's median, and the running sums of its ordered values and their squares about that.
+
+        Entry j less entry i is the sum over ranks i to j − 1. The sums run outward from the median, so that a wild
+        claim cannot touch the digits of a stretch that leaves it out.
+        """
+        half = self.x.shape[1] // 2
+        centred = self.ordered - self.ordered[:, half, None]
+        sums = np.zeros((2, len(centred), centred.shape[1] + 1))
+        for running, values in zip(sums, (centred, centred * centred), strict=True):
+            np.cumsum(values[:, half:], axis=1, out=running[:, half + 1 :])
+            np.cumsum(-values[:, :half][:, ::-1], axis=1, out=running[:, :half][:, ::-1])
+        return self.ordered[:, half], sums[0], sums[1]
 
     def _count(self, flags: Flags) -> Ints:
         if self.bounds.group is None:

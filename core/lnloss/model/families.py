@@ -107,7 +107,8 @@ class _Weibull(Family):
         return -np.exp(z)
 
     def log_cdf(self, z: Floats) -> Floats:
-        return np.where(z < self.floor, z, np.log(-np.expm1(-np.exp(z))))
+        inside = np.clip(z, self.floor, -self.floor)
+        return np.where(z < self.floor, z, np.log(-np.expm1(-np.exp(inside))))
 
     def inverse_log_sf(self, log_share: Floats) -> Floats:
         return np.log(-log_share)
