@@ -21,6 +21,10 @@ class Fitting:
     families: tuple[str, ...] = ("lognormal",)
     level: float = 0.95
 
+    def __post_init__(self) -> None:
+        if self.methods == () or not self.families:
+            raise ValueError("nothing to fit")
+
 
 @dataclass(frozen=True)
 class Testing:

@@ -49,6 +49,15 @@ class Terms:
     trend: Trend | None = None
     restate: Restatement | None = None
 
+    def __post_init__(self) -> None:
+        # Code that tests for one answer would take an unknown word for the other.
+        if not (
+            self.amounts in (None, PAYMENTS, LOSSES)
+            and self.basis in (None, PER_PAYMENT, PER_LOSS)
+            and self.limit_is in (None, MAX_LOSS, MAX_PAYMENT)
+        ):
+            raise ValueError("not an answer to the contract's questions")
+
     @property
     def has_deductible(self) -> bool:
         return self.deductible not in (None, 0)
