@@ -1,6 +1,7 @@
 """Boxes for amounts and percentages, which say what they understood."""
 
 import math
+from abc import abstractmethod
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QLineEdit, QWidget
@@ -62,11 +63,11 @@ class _NumberField(QWidget):
             self.edit.setText(self._written())
         self._announce()
 
-    def _parse(self, text: str, decimal: str) -> float | None:
-        raise NotImplementedError
+    @abstractmethod
+    def _parse(self, text: str, decimal: str) -> float | None: ...
 
-    def _write(self, value: float, decimal: str) -> str:
-        raise NotImplementedError
+    @abstractmethod
+    def _write(self, value: float, decimal: str) -> str: ...
 
     def _written(self) -> str:
         return "" if self._value is None else self._write(self._value, self.locale().decimalPoint())

@@ -11,11 +11,11 @@ from PIL import Image
 
 from lnloss.errors import InputError
 from lnloss.presentation.chart import Axis, Chart, Field, Line, Points, Rule
+from lnloss.presentation.extent import Extent, extents, visible
 from lnloss.presentation.formats import Format
+from lnloss.presentation.ticks import ticks
 from lnloss.reports.charts.figure import Sketch
-from lnloss.reports.extent import Extent, extents, visible
 from lnloss.reports.pictures import save_chart
-from lnloss.reports.ticks import ticks
 from tests.reports.sample import AWKWARD, SCRIPTS, charts, names_chart
 
 pytestmark = pytest.mark.filterwarnings("error")

@@ -1,14 +1,17 @@
 """All the lettering on a canvas, painted as plain text: ticks, axis names, rule labels and the colour bar."""
 
+from functools import cached_property
+
+import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
-from lnloss.presentation.chart import Axis, Chart, Field, Rule
-from lnloss.reports.extent import Extent
-from lnloss.reports.field_colours import shades, steps
+from lnloss.presentation.chart import Axis, Chart, Field, Line, Points, Rule, Values
+from lnloss.presentation.extent import Extent
+from lnloss.presentation.field_colours import shades, steps
+from lnloss.presentation.ticks import key_ticks, ticks
 from lnloss_gui import theme
 from lnloss_gui.widgets.plotting.items import Frame
-from lnloss_gui.widgets.plotting.scale import ticks
 
 _CENTRE = Qt.AlignmentFlag.AlignCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -24,13 +27,13 @@ class Axes:
         self._line = line = self._metrics.height()
         self.field = next((layer for layer in chart.layers if isinstance(layer, Field) and layer.z.size), None)
         height = max(whole.height() - line * (2 if chart.x.label else 1) - 20, 1)
-        self._y_ticks = ticks(chart.y, frame.y, int(height / (2.8 * line)))
+        self._y_ticks = _ticks(chart.y, frame.y, int(height / (2.8 * line)))
         self._y_width = min(self._widest(self._y_ticks), whole.width() * 0.35)
-        self._bar_ticks = _bar_ticks(self.field, int(height / (2 * line))) if self.field else []
+        self._bar_ticks = key_ticks(self.field, max(int(height / (2 * line)), 2)) if self.field else []
         left = self._y_width + 8 + (line + 6 if chart.y.label else 0)
         right = self._widest(self._bar_ticks) + line + 36 if self.field else 12
         self.plot = QRectF(round(left), 8, max(round(whole.width() - left - right), 1), round(height))
-        self._x_ticks = ticks(chart.x, frame.x, int(self.plot.width() / (4.2 * line)))
+        self._x_ticks = _ticks(chart.x, frame.x, int(self.plot.width() / (4.2 * line)))
 
     def pixel(self, x: float, y: float) -> QPointF:
         return QPointF(self._across(x), self._down(y))
@@ -80,12 +83,13 @@ class Axes:
             self._write_upright(painter, self._whole.right() - line, self.field.label)
         backing = QColor(colours.surface)
         backing.setAlpha(215)
-        for box, label in self.rule_labels():
+        for box, label in self.rule_labels:
             painter.fillRect(box, backing)
             self._write(painter, box, label)
 
+    @cached_property
     def rule_labels(self) -> list[tuple[QRectF, str]]:
-        """Each label beside its rule and inside the plot, stepped along the rule until it is clear of the others."""
+        """Each label at the emptier end of its rule, stepped along it until it is clear of the other labels."""
         plot, line = self.plot, self._line
         placed: list[tuple[QRectF, str]] = []
         for rule in self._chart.layers:
@@ -96,14 +100,32 @@ class Axes:
             width = min(self._metrics.horizontalAdvance(rule.label) + 8, plot.width() / 2)
             if rule.vertical:
                 x = self._across(rule.at)
-                box = QRectF(x + 2 if x + 2 + width <= plot.right() else x - 2 - width, plot.top() + 2, width, line)
+                left = x + 2 if x + 2 + width <= plot.right() else x - 2 - width
+                ends = [(left, plot.top() + 2, 0, line + 1), (left, plot.bottom() - line - 2, 0, -line - 1)]
             else:
                 y = self._down(rule.at)
-                box = QRectF(plot.left() + 4, y - line - 2 if y - line - 2 >= plot.top() else y + 2, width, line)
-            while any(box.intersects(other) for other, _ in placed):
-                box.translate(QPointF(0, line + 1) if rule.vertical else QPointF(12, 0))
+                top = y - line - 2 if y - line - 2 >= plot.top() else y + 2
+                ends = [(plot.left() + 4, top, 12, 0), (plot.right() - width - 4, top, -12, 0)]
+            boxes = []
+            for left, top, *step in ends:
+                boxes.append(QRectF(left, top, width, line))
+                while any(boxes[-1].intersects(other) for other, _ in placed):
+                    boxes[-1].translate(*step)
+            box = min(boxes, key=self._marks_under)
             placed.append((box, rule.label))
         return placed
+
+    def _marks_under(self, box: QRectF) -> int:
+        x, y = self._marks
+        return int(np.count_nonzero((x >= box.left()) & (x <= box.right()) & (y >= box.top()) & (y <= box.bottom())))
+
+    @cached_property
+    def _marks(self) -> tuple[Values, Values]:
+        """The pixels of the points, and of the curves' corners."""
+        drawn = [layer for layer in self._chart.layers if isinstance(layer, Line | Points)]
+        across = self._frame.across(np.concatenate([[], *(layer.x for layer in drawn)]))
+        up = self._frame.up(np.concatenate([[], *(layer.y for layer in drawn)]))
+        return self.plot.left() + across * self.plot.width(), self.plot.bottom() - up * self.plot.height()
 
     def _colour_bar(self, painter: QPainter, field: Field) -> None:
         bar = QRectF(self.plot.right() + 12, self.plot.top(), 12, self.plot.height())
@@ -137,12 +159,7 @@ class Axes:
         painter.restore()
 
 
-def _bar_ticks(field: Field, most: int) -> list[tuple[float, str]]:
-    """Shares of the bar's height, and labels. Contour levels are evenly spaced on it, whatever their values."""
-    levels = steps(field)
-    if field.levels:
-        stride = -(-len(levels) // max(most, 2))
-        shares = [(place / (len(levels) - 1), f"{level:,.6g}") for place, level in enumerate(levels)]
-        return [(share, label.replace("-", "−")) for share, label in shares[::-stride]]
-    extent = Extent(float(levels[0]), float(levels[-1]), log=False)
-    return [(float(extent.share(value)), label) for value, label in ticks(Axis("", field.format), extent, min(most, 6))]
+def _ticks(axis: Axis, extent: Extent, most: int) -> list[tuple[float, str]]:
+    if axis.categories:
+        return [(place, name) for place, name in enumerate(axis.categories) if extent.shows(place)]
+    return list(zip(*ticks(extent, axis.format, max(most, 4)), strict=True))

@@ -17,13 +17,12 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QGraphicsScene, QLabel, QSizePolicy
 
-from lnloss.presentation.chart import Chart, Field
-from lnloss.presentation.formats import show
-from lnloss.reports.extent import Extent, cell_edges, extents, is_contoured
+from lnloss.presentation.chart import Axis, Chart, Field
+from lnloss.presentation.extent import Extent, cell_edges, extents, is_contoured
+from lnloss.presentation.formats import Format, show
 from lnloss_gui import theme
 from lnloss_gui.widgets.plotting.axes import Axes
 from lnloss_gui.widgets.plotting.items import Frame, items
-from lnloss_gui.widgets.plotting.scale import reading, value_at
 
 _DRAG_PIXELS = 10
 _ARROWS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, 1), Qt.Key.Key_Down: (0, -1)}
@@ -31,7 +30,7 @@ _KEY_STEPS = 40
 
 
 class Canvas(pg.GraphicsView):  # type: ignore[misc]
-    """Drag to zoom; double-click or Escape to zoom out. Arrow keys move a cursor, and Enter or Space clicks there."""
+    """Drag or + zooms in; a double click or − zooms out. Arrow keys move a cursor, and Enter or Space clicks there."""
 
     clicked = Signal(float, float)
 
@@ -134,10 +133,13 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
                 self.clicked.emit(*place)
         elif self.frame and min(box.width(), box.height()) > _DRAG_PIXELS:
             xs, ys = zip(self._real(box.topLeft()), self._real(box.bottomRight()), strict=True)
-            x = replace(self.frame.x, low=min(xs), high=max(xs))
-            y = replace(self.frame.y, low=min(ys), high=max(ys))
-            if all(each.high - each.low > 1e-9 * abs(each.high) for each in (x, y)):
-                self.zoom_to((x, y))
+            self._zoom_in(
+                replace(self.frame.x, low=min(xs), high=max(xs)), replace(self.frame.y, low=min(ys), high=max(ys))
+            )
+
+    def _zoom_in(self, x: Extent, y: Extent) -> None:
+        if all(each.high - each.low > 1e-9 * abs(each.high) + 1e-100 for each in (x, y)):
+            self.zoom_to((x, y))
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if self.zoom:
@@ -159,7 +161,11 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             self._step(*_ARROWS[Qt.Key(key)])
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space) and self._cursor:
             self.clicked.emit(*self._cursor)
-        elif key == Qt.Key.Key_Escape and self.zoom:
+        elif key in (Qt.Key.Key_Plus, Qt.Key.Key_Equal) and self.frame:
+            x, y = self.frame.x, self.frame.y
+            across, up = self._cursor or (x.at(0.5), y.at(0.5))
+            self._zoom_in(_half_about(x, across), _half_about(y, up))
+        elif key in (Qt.Key.Key_Escape, Qt.Key.Key_Minus) and self.zoom:
             self.zoom_to(None)
         else:
             event.ignore()
@@ -172,7 +178,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         here = self._cursor or self._real(self.axes.plot.center())
         for axis, extent in enumerate((self.frame.x, self.frame.y)):
             stops = sorted(value for value in (field.x, field.y)[axis] if extent.shows(value)) if field else []
-            stops = stops or [value_at(extent, step / _KEY_STEPS) for step in range(_KEY_STEPS + 1)]
+            stops = stops or [extent.at(step / _KEY_STEPS) for step in range(_KEY_STEPS + 1)]
             index = int(np.abs(np.array(stops) - here[axis]).argmin()) + moves[axis]
             place.append(float(stops[min(max(index, 0), len(stops) - 1)]))
         self._move_cursor((place[0], place[1]))
@@ -187,7 +193,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         assert self.frame is not None
         plot = self.axes.plot
         across, down = (pixel.x() - plot.left()) / plot.width(), (pixel.y() - plot.top()) / plot.height()
-        return value_at(self.frame.x, across), value_at(self.frame.y, down if self.frame.downward else 1 - down)
+        return self.frame.x.at(across), self.frame.y.at(down if self.frame.downward else 1 - down)
 
     def _under(self, pixel: QPointF) -> tuple[float, float] | None:
         """The real values at a pixel. On a heat map they are those of the cell's centre."""
@@ -203,7 +209,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.readout.setVisible(place is not None)
         if not (place and self.chart and self.axes):
             return
-        lines = [reading(self.chart.x, place[0]), reading(self.chart.y, place[1])]
+        lines = [_reading(self.chart.x, place[0]), _reading(self.chart.y, place[1])]
         if (field := self.axes.field) and (cell := _cell(field, *place)):
             lines.append(f"{field.label}: {show(float(field.z[cell]), field.format)}")
             if field.hatched is not None and field.hatched[cell] and field.hatched_label:
@@ -215,6 +221,19 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         left = at.x() + 14 if at.x() + 14 + size.width() <= self.width() else at.x() - 14 - size.width()
         top = at.y() + 14 if at.y() + 14 + size.height() <= self.height() else at.y() - 14 - size.height()
         self.readout.move(max(left, 0), max(top, 0))
+
+
+def _half_about(extent: Extent, value: float) -> Extent:
+    """Half of the stretch, with the value where it was on the screen."""
+    start = float(extent.share(value)) / 2
+    return replace(extent, low=extent.at(start), high=extent.at(start + 0.5))
+
+
+def _reading(axis: Axis, value: float) -> str:
+    if axis.categories:
+        return axis.categories[min(max(round(value), 0), len(axis.categories) - 1)]
+    text = f"{value:.4g}" if axis.format is Format.NUMBER and abs(value) < 1000 else show(value, axis.format)
+    return f"{axis.label}: {text}" if axis.label else text
 
 
 def _cell(field: Field, x: float, y: float) -> tuple[int, int] | None:

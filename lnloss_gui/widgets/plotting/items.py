@@ -12,9 +12,9 @@ from PySide6.QtGui import QBrush, QColor, QPainterPath, QPen
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem
 
 from lnloss.presentation.chart import Band, Bars, Field, Ink, Interval, Layer, Line, Points, Rule, Span, Values
+from lnloss.presentation.extent import Extent, cell_edges, is_contoured, visible
+from lnloss.presentation.field_colours import shades, steps
 from lnloss.presentation.palette import colour
-from lnloss.reports.extent import Extent, cell_edges, is_contoured, visible
-from lnloss.reports.field_colours import shades, steps
 
 SYMBOLS = {"dot": "o", "ring": "o", "cross": "x", "diamond": "d", "square": "s", "star": "star"}
 _FAR = 50.0  # in canvas widths; Qt is slow to dash a line that runs much further

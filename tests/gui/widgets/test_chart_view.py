@@ -3,14 +3,14 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 
 from lnloss.presentation.chart import Axis, Band, Bars, Chart, Field, Interval, Line, Points, Rule, Span
+from lnloss.presentation.extent import Extent
 from lnloss.presentation.formats import Format
 from lnloss.presentation.palette import FIELD_RAMP, colour
-from lnloss.reports.extent import Extent
+from lnloss.presentation.ticks import ticks
 from lnloss_gui.jobs import Jobs
 from lnloss_gui.theme import apply_theme
 from lnloss_gui.widgets import dialogs
 from lnloss_gui.widgets.chart_view import ChartView
-from lnloss_gui.widgets.plotting.scale import ticks
 from tests.gui.pixels import count_pixels, matching
 
 LEFT = Qt.MouseButton.LeftButton
@@ -104,13 +104,29 @@ def test_a_chart_follows_the_theme_and_gives_way_to_a_message(qapp, view):
 
 def test_close_rules_have_labels_that_do_not_touch(view):
     view.show_chart(Chart("", MONEY, UNIT, (Rule(500, "Deductible"), Rule(510, "Limit"))))
-    (first, _), (second, _) = view.canvas.axes.rule_labels()
+    (first, _), (second, _) = view.canvas.axes.rule_labels
     assert not first.intersects(second)
 
 
+def test_a_rules_label_keeps_off_the_data(view):
+    view.show_chart(Chart("", UNIT, UNIT, (Points(np.array([0.05]), np.array([0.53]), 0), Rule(0.5, "Limit", False))))
+    view.grab()
+    [(box, _)] = view.canvas.axes.rule_labels
+    assert box.left() > view.canvas.axes.plot.center().x()
+
+
+def test_the_keyboard_zooms(qtbot, view):
+    view.show_chart(DIAGONAL)
+    qtbot.keyClick(view.canvas, Qt.Key.Key_Plus)
+    x, y = view.canvas.zoom
+    assert (x.low, x.high, y.low, y.high) == pytest.approx((1e3, 1e5, 0.25, 0.75))
+    qtbot.keyClick(view.canvas, Qt.Key.Key_Minus)
+    assert view.canvas.zoom is None
+
+
 def test_ticks_read_as_money_and_per_cent():
-    assert [label for _, label in ticks(MONEY, Extent(500, 2e6, True), 5)] == ["1k", "10k", "100k", "1M"]
-    assert [label for _, label in ticks(UNIT, Extent(0, 0.3, False), 3)] == ["0%", "10%", "20%", "30%"]
+    assert ticks(Extent(500, 2e6, True), Format.MONEY, 5)[1] == ["1k", "10k", "100k", "1M"]
+    assert ticks(Extent(0, 0.3, False), Format.PERCENT, 3)[1] == ["0%", "10%", "20%", "30%"]
 
 
 def test_the_menu_copies_and_saves(qtbot, qapp, view, monkeypatch, tmp_path):

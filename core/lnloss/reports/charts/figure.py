@@ -20,15 +20,14 @@ from matplotlib.patches import Rectangle
 from matplotlib.ticker import NullLocator
 
 from lnloss.presentation.chart import Axis, Chart, Field
-from lnloss.presentation.formats import show
+from lnloss.presentation.extent import Extent, extents
+from lnloss.presentation.field_colours import shades, steps
+from lnloss.presentation.ticks import key_ticks, ticks
 from lnloss.progress import Progress, quiet
 from lnloss.reports.charts.labels import LINE, SIZE, Label, side_flags, top_flags
 from lnloss.reports.charts.layers import draw_layer, legend_label
-from lnloss.reports.extent import Extent, extents
-from lnloss.reports.field_colours import shades, steps
 from lnloss.reports.fonts import font_for
 from lnloss.reports.style import FAINT_INK, INK
-from lnloss.reports.ticks import ticks
 
 # matplotlib is not safe on two threads at once.
 _LOCK = threading.Lock()
@@ -232,13 +231,7 @@ def _mark(scale: Scale, marks: Ticks) -> None:
 
 
 def _key_ticks(field: Field) -> Ticks:
-    bounds = steps(field)
-    if field.levels:
-        marks = list(zip(np.linspace(0, 1, len(bounds)), bounds, strict=True))[:: math.ceil(len(bounds) / 12)]
-        return [(float(share), Label(show(float(level), field.format))) for share, level in marks]
-    extent = Extent(float(bounds[0]), float(bounds[-1]), log=False)
-    places, texts = ticks(extent, field.format, 8)
-    return [(float(extent.share(place)), Label(text)) for place, text in zip(places, texts, strict=True)]
+    return [(share, Label(text)) for share, text in key_ticks(field, 12)]
 
 
 def _legend_shape(labels: list[Label], width: float) -> tuple[int, float]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from lnloss.presentation.chart import Chart, Rule, Span
-from lnloss.reports.extent import Extent
+from lnloss.presentation.extent import Extent
 from lnloss.reports.fonts import font_for, legible, text_width
 from lnloss.reports.style import INK
 from lnloss.reports.text import wrap

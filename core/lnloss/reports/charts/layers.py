@@ -12,9 +12,9 @@ from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
 
 from lnloss.presentation.chart import Band, Bars, Field, Interval, Layer, Line, Points, Rule, Span
+from lnloss.presentation.extent import Extent, cell_edges, drawable, is_contoured, visible
+from lnloss.presentation.field_colours import shades, steps
 from lnloss.presentation.palette import colour
-from lnloss.reports.extent import Extent, cell_edges, drawable, is_contoured, visible
-from lnloss.reports.field_colours import shades, steps
 from lnloss.reports.style import FAINT_INK
 
 # A layer's widths and sizes are in screen pixels.

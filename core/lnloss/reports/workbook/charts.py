@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from lnloss.presentation.chart import Axis, Chart, Field, Values
+from lnloss.presentation.extent import MARGIN, Extent, extents
+from lnloss.presentation.field_colours import shades, steps
 from lnloss.presentation.formats import Format
+from lnloss.presentation.ticks import ticks
 from lnloss.progress import Progress
-from lnloss.reports.extent import MARGIN, Extent, extents
-from lnloss.reports.field_colours import shades, steps
 from lnloss.reports.style import FAINT_INK, INK
-from lnloss.reports.ticks import ticks
 from lnloss.reports.workbook.series import Series, literal, series_of
 from lnloss.reports.workbook.sheets import (
     HEADER,

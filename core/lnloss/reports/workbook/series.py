@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from lnloss.presentation.chart import Band, Bars, Chart, Interval, Layer, Line, Points, Rule, Span, Values
+from lnloss.presentation.extent import Extent, drawable, visible
 from lnloss.presentation.palette import colour
-from lnloss.reports.extent import Extent, drawable, visible
 from lnloss.reports.style import FAINT_INK
 from lnloss.reports.text import one_line
 from lnloss.reports.workbook.sheets import Look

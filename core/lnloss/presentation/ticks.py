@@ -2,8 +2,10 @@
 
 import math
 
+from lnloss.presentation.chart import Field
+from lnloss.presentation.extent import Extent
+from lnloss.presentation.field_colours import steps
 from lnloss.presentation.formats import Format, short_money
-from lnloss.reports.extent import Extent
 
 _LOG_PATTERNS = ((1, 2, 5), (1, 3), (1,))
 
@@ -16,6 +18,17 @@ def ticks(extent: Extent, style: Format, most: int) -> tuple[list[float], list[s
     if len(set(labels)) < len(labels):  # a stretch too short for "1.5M" to tell its ends apart
         labels = [f"{place:,.13g}" for place in places]
     return places, [label.replace("-", "−") for label in labels]
+
+
+def key_ticks(field: Field, most: int) -> list[tuple[float, str]]:
+    """Shares of a colour bar's length, and labels. Contour levels are evenly spaced on it, whatever their values."""
+    levels = steps(field)
+    if field.levels:
+        marks = [(place / (len(levels) - 1), _label(level, field.format)) for place, level in enumerate(levels)]
+        return [(share, label.replace("-", "−")) for share, label in marks[:: -math.ceil(len(marks) / most)]]
+    extent = Extent(float(levels[0]), float(levels[-1]), log=False)
+    places, labels = ticks(extent, field.format, min(most, 8))
+    return [(float(extent.share(place)), label) for place, label in zip(places, labels, strict=True)]
 
 
 def _even_places(extent: Extent, most: int, whole: bool) -> list[float]:
