@@ -125,8 +125,9 @@ class Files:
     def _opened(self, tab: str, recent: Path | None, project: Path | None, unsaved: bool, loaded: Loaded) -> None:
         if recent:
             storage.add_recent_file(recent)
+        # The tab first, so that the one being left does no work for the new claims.
+        self._document.wanted.emit("simulation" if project and loaded.table is None else tab)
         self._document.adopt(loaded, project, unsaved=unsaved)
-        self._document.wanted.emit("simulation" if project and not self._document.has_claims else tab)
 
     def _not_opened(self, problem: InputError) -> None:
         dialogs.warn(self._window, "Could not open", str(problem))

@@ -9,7 +9,7 @@ from lnloss.presentation.chart import Chart
 from lnloss_gui.widgets.basics import Label, ScrollColumn, Section, column
 from lnloss_gui.widgets.chart_view import ChartView
 from lnloss_gui.widgets.grid_view import GridView
-from lnloss_gui.widgets.notice_bar import NoticeBar
+from lnloss_gui.widgets.notice_bar import Message, NoticeBar
 
 
 class Comparison(ScrollColumn):
@@ -17,7 +17,7 @@ class Comparison(ScrollColumn):
         super().__init__()
         self.table = GridView(fit_height=True, selectable=True)
         self.heading, self.sentences = Label(style="strong"), Label()
-        self.card, self.notices = Section(), NoticeBar()
+        self.card, self._warnings, self._remarks = Section(), NoticeBar(), NoticeBar()
         self.card.body.setSpacing(4)
         self.card.add(self.heading, self.sentences)
         self.charts: list[ChartView] = []
@@ -26,7 +26,13 @@ class Comparison(ScrollColumn):
         self._chart_places.setSpacing(10)
         for side in (0, 1):
             self._chart_places.setColumnStretch(side, 1)
-        self.add(self.table, self.card, self._chart_places, self.notices, self._detail_places)
+        self.add(self.table, self._warnings, self.card, self._chart_places, self._remarks, self._detail_places)
+
+    def show_messages(self, messages: Sequence[Message]) -> None:
+        """What casts doubt on the figures, or has a remedy, goes right under them. The rest follows the charts."""
+        urgent = [message for message in messages if message.tone != "info" or message.remedies]
+        self._warnings.show_messages(urgent)
+        self._remarks.show_messages([message for message in messages if message not in urgent])
 
     def show_beneath(self, blocks: Sequence[Block]) -> None:
         """Interval charts, two abreast and as tall as their rows need, then further tables."""

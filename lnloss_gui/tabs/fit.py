@@ -27,6 +27,7 @@ from lnloss_gui.widgets.notice_bar import Message
 _LEVELS = (0.8, 0.9, 0.95, 0.99)
 _FOR_INFORMATION = (
     Code.BELOW_DEDUCTIBLE,
+    Code.TIES_AT_DEDUCTIBLE,
     Code.ROUND_AMOUNTS,
     Code.ROBUST_UNAVAILABLE,
     Code.NO_P_VALUE,
@@ -131,7 +132,7 @@ class FitTab(Tab):
         view.table.select_row(selected.place)
         view.heading.setText(fit_name(selected, page.whole.fits))
         view.sentences.setText(page.explanations[selected.place])
-        view.notices.show_messages(
+        view.show_messages(
             [self._message(notice, selected, page.whole) for notice in (*selected.notices, *page.whole.notices)]
         )
         self._enable_buttons()

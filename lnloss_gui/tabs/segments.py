@@ -81,7 +81,7 @@ class SegmentsView(QWidget):
             assessed = part.fits[page.chosen.place]
             texts = [assessed.fit.reason] if assessed.fit.reason else [notice.message for notice in assessed.notices]
             messages = [Message(f"{part.claims.segment}: {text}") for text in texts]
-        self.comparison.notices.show_messages(messages)
+        self.comparison.show_messages(messages)
 
     def _open(self) -> None:
         place = self.comparison.table.selected_row()

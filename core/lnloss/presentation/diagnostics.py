@@ -71,7 +71,7 @@ class Diagnostics:
             Axis("Fitted share of claims below", Format.PERCENT),
             Axis("Actual share of claims below", Format.PERCENT),
             (*layers, *self._keys(shown.mass)),
-            "The same comparison in shares, which shows the middle of the claims best. A good fit follows the diagonal.",
+            "The same comparison in shares, which shows the middling claims best. A good fit follows the diagonal.",
         )
 
     def histogram(self) -> Chart:

@@ -192,8 +192,8 @@ def profile_grid(portion: Portion, level: float) -> Grid | None:
     ]
     titles = ("θ, usual", "θ, profile", "σ, usual", "σ, profile")
     notes = (
-        "Profile intervals follow the likelihood's real shape: where the two differ, trust them. An open end means that "
-        "the data rule out no value on that side.",
+        "Profile intervals follow the likelihood's real shape: where the two differ, trust them. An open end means "
+        "that the data rule out no value on that side.",
     )
     title = f"Maximum likelihood: usual and profile {level_words(level)} intervals"
     columns = (Column("Family"), *(Column(title, Format.PARAMETER) for title in titles))

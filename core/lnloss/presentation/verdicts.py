@@ -63,7 +63,9 @@ def test_sentence(assessed: Assessed, portion: Portion) -> str:
         least = min(tests.ks.p, tests.ad.p, tests.cvm.p)
         return f"None of the three bootstrap tests rejects the fit (the least p is {show(least, Format.P_VALUE)})."
     heaped = any(notice.code == Code.ROUND_AMOUNTS for notice in portion.notices)
-    cause = ", which the heaps on round amounts may explain" if heaped else ": see the diagnostic charts for where"
+    cause = (
+        ", perhaps in part for the heaps on round amounts" if heaped else ""
+    ) + ": the diagnostic charts show where"
     if len(rejecting) == len(_STATISTICS):
         return f"All three bootstrap tests reject the fit{cause}."
     named = " and ".join(f"{name} ({p_words(p)})" for name, p in rejecting)
