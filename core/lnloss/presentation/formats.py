@@ -11,6 +11,7 @@ class Format(Enum):
     ROW = auto()  # a row number, ungrouped as Excel shows it
     COUNT = auto()
     MONEY = auto()
+    CENTS = auto()  # money that must tally with a file
     PARAMETER = auto()
     RATIO = auto()
     NUMBER = auto()
@@ -39,6 +40,8 @@ def _unsigned(size: float, style: Format) -> str:
             if size >= 1000 or size == round(size):
                 return f"{size:,.0f}"
             return f"{size:,.2f}" if size >= 0.1 else f"{size:.3g}"
+        case Format.CENTS:
+            return f"{size:,.2f}" if size >= 1000 or math.isclose(size, round(size, 2)) else f"{size:.6g}"
         case Format.PARAMETER:
             return f"{size:.4f}" if size >= 0.01 or size == 0 else f"{size:.4g}"
         case Format.RATIO:

@@ -41,6 +41,7 @@ _NUMBER_FORMATS = {
     Format.ROW: "0",
     Format.COUNT: "#,##0",
     Format.MONEY: "#,##0.00",
+    Format.CENTS: "#,##0.00####",
     Format.PARAMETER: "0.0000",
     Format.RATIO: "#,##0.000",
     Format.NUMBER: "#,##0.0",
