@@ -65,3 +65,34 @@ def open_file(qtbot, window, monkeypatch, path):
     else:
         qtbot.keyClick(window, Qt.Key.Key_O, Qt.KeyboardModifier.ControlModifier)
     settle(qtbot, window)
+
+
+def shown_rows(grid_view):
+    """The first line of each cell on show, as a dict by column title for each row."""
+    model = grid_view.table.model()
+    titles = [model.headerData(place, Qt.Orientation.Horizontal) for place in range(model.columnCount())]
+    return [
+        {title: model.index(row, place).data().partition("\n")[0] for place, title in enumerate(titles)}
+        for row in range(model.rowCount())
+    ]
+
+
+def click_row(qtbot, grid_view, row):
+    table = grid_view.table
+    middle = table.visualRect(table.model().index(row, 0)).center()
+    qtbot.mouseClick(table.viewport(), Qt.MouseButton.LeftButton, pos=middle)
+
+
+def control(qtbot, window, key):
+    """Press Ctrl and a key, and wait for what follows."""
+    window.activateWindow()
+    qtbot.waitUntil(window.isActiveWindow)
+    qtbot.keyClick(window, key, Qt.KeyboardModifier.ControlModifier)
+    settle(qtbot, window)
+
+
+def show_view(qtbot, window, views, title):
+    """Click one of the tabs within a tab."""
+    place = [views.tabText(place) for place in range(views.count())].index(title)
+    qtbot.mouseClick(views.tabBar(), Qt.MouseButton.LeftButton, pos=views.tabBar().tabRect(place).center())
+    settle(qtbot, window)
