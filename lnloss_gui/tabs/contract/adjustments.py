@@ -7,7 +7,7 @@ from PySide6.QtCore import QDate, Qt, Signal
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QDateEdit, QWidget
 
-from lnloss.presentation.contract.report import narrowest
+from lnloss.presentation.contract.restating import narrowest
 from lnloss.settings.claims import PER_LOSS, Trend
 from lnloss_gui.document import Document
 from lnloss_gui.tabs.contract.boxes import Binding
@@ -127,7 +127,7 @@ class AdjustmentsSection(Section):
         document, restatement = self._document, None
         if on and document.prepared:
             proposal = document.results.whole.proposal if document.results else None
-            restatement = proposal.restatement if proposal else narrowest(document.prepared.whole)
+            restatement = proposal.restatement if proposal else narrowest(document.prepared.whole.sample)
         self._deductible.release()
         self._limit.release()
         document.amend("terms", restate=restatement)

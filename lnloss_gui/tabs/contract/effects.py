@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import partial
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from lnloss.assessment.restating import Proposal
@@ -11,9 +12,11 @@ from lnloss.notices import Code
 from lnloss.preparation.claims import Prepared
 from lnloss.presentation.blocks import Grid
 from lnloss.presentation.chart import Chart
+from lnloss.presentation.contract.covers import covers_grid
 from lnloss.presentation.contract.example import diagram, example, example_grid
 from lnloss.presentation.contract.remedies import Advice, Remedy, advice
-from lnloss.presentation.contract.report import KINDS, counts, proposal_sentence, restating_cost
+from lnloss.presentation.contract.report import KINDS, counts
+from lnloss.presentation.contract.restating import proposal_sentence, restating_cost
 from lnloss.progress import Progress
 from lnloss.settings.analysis import Analysis
 from lnloss.settings.claims import Terms
@@ -32,6 +35,7 @@ class Effects:
     advice: tuple[Advice, ...]
     restating: str
     worked: tuple[Chart, Grid] | None
+    covers: Grid | None  # if the claims' terms differ
 
 
 def work_out(prepared: Prepared, analysis: Analysis, progress: Progress) -> Effects:
@@ -43,6 +47,7 @@ def work_out(prepared: Prepared, analysis: Analysis, progress: Progress) -> Effe
         advice(claims, analysis.terms),
         restating_cost(prepared, analysis, progress) if analysis.terms.restate else "",
         (diagram(claim, analysis), example_grid(claim, analysis)) if claim else None,
+        covers_grid(claim.covers) if claim and claim.covers.distinct > 1 else None,
     )
 
 
@@ -67,7 +72,11 @@ class EffectsView(ScrollColumn):
         pair = QWidget()
         pair.setLayout(layout := row(spacing=10))
         layout.addWidget(self.chart, 5)
-        layout.addWidget(self.example, 3)
+        self.covers, side = GridView(fit_height=True), ScrollColumn()  # which scrolls alone, so the chart stays whole
+        side.setAccessibleName("Examples")
+        side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        side.add(self.example, self.covers)
+        layout.addWidget(side, 3)
         self.add(tiles, self.notices, pair)
         self.body.setStretchFactor(pair, 1000)
 
@@ -76,6 +85,9 @@ class EffectsView(ScrollColumn):
         for figure, count in zip(self.figures, effects.counts, strict=True):
             figure.setText(f"{count:,}")
         self.example.setVisible(effects.worked is not None)
+        self.covers.setVisible(effects.covers is not None)
+        if effects.covers:
+            self.covers.show_grid(effects.covers)
         if effects.worked:
             self.chart.show_chart(effects.worked[0])
             self.example.show_grid(effects.worked[1])

@@ -7,15 +7,14 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
 
 from lnloss.errors import InputError, Question
-from lnloss.presentation.blocks import Block, Heading, Paragraph
-from lnloss.presentation.contract.questions import QUESTIONS, question_blocks
+from lnloss.presentation.contract.questions import QUESTIONS, Explained, open_questions
 from lnloss_gui.document import Document
 from lnloss_gui.tabs.base import Tab
 from lnloss_gui.tabs.contract.adjustments import AdjustmentsSection
 from lnloss_gui.tabs.contract.effects import Effects, EffectsView, work_out
+from lnloss_gui.tabs.contract.guidance import GuidanceView
 from lnloss_gui.tabs.contract.terms import TermsSection
 from lnloss_gui.tabs.pane import Pane, answers, tab_for
-from lnloss_gui.widgets.blocks_view import BlocksView
 
 
 class ContractTab(Tab):
@@ -24,7 +23,7 @@ class ContractTab(Tab):
         self.terms, self.adjustments = TermsSection(document), AdjustmentsSection(document)
         self.options.add(self.terms, self.adjustments)
         self.adjustments.opened.connect(self._scroll_to)
-        self.effects, self.guidance = EffectsView(document), BlocksView()
+        self.effects, self.guidance = EffectsView(document), GuidanceView()
         self._views = QStackedWidget()
         self._views.addWidget(self.effects)
         self._views.addWidget(self.guidance)
@@ -41,7 +40,7 @@ class ContractTab(Tab):
             self.pane.compute(prepared, partial(work_out, prepared, analysis), self._show_effects)
             self.effects.show_messages()
         elif table and problem and isinstance(problem, Question) and problem.setting in QUESTIONS:
-            work = partial(question_blocks, table, analysis)
+            work = partial(open_questions, table, analysis)
             self.pane.compute((table, analysis.claims_key), work, self._show_guidance)
         elif problem:
             self._say(problem)
@@ -68,10 +67,8 @@ class ContractTab(Tab):
         self.effects.show_effects(effects)
         self._views.setCurrentWidget(self.effects)
 
-    def _show_guidance(self, blocks: list[Block]) -> None:
-        heading = Heading(f"Answer the highlighted {'question' if len(blocks) == 1 else 'questions'} on the left")
-        why = Paragraph("The answers change the fit, so none is guessed. This is what each would mean.", "note")
-        self.guidance.show_blocks([heading, why, *blocks])
+    def _show_guidance(self, questions: list[Explained]) -> None:
+        self.guidance.show_questions(questions)
         self._views.setCurrentWidget(self.guidance)
 
     def _scroll_to(self, widget: QWidget) -> None:

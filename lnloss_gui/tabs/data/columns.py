@@ -1,6 +1,8 @@
 """Which columns hold the amounts, and which play the other parts."""
 
+from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from lnloss.presentation.data.reading import preselected_sentence
 from lnloss_gui.document import Document
@@ -8,7 +10,6 @@ from lnloss_gui.tabs.data_form import Form, Picker, column_items
 from lnloss_gui.widgets.basics import Label, Section, button, literal
 
 _PRESELECTED = ("amount", "deductible", "limit", "coinsurance", "count", "date")
-_OFFERED = ("segment", "capped", "claim_id")
 _ROLES = {
     "amount": ("Amounts", "The size of each claim: what was paid, or the whole loss."),
     "segment": ("Segment", "Also fit each group of claims on its own, and compare them."),
@@ -24,15 +25,15 @@ class ColumnsSection(Section):
     def __init__(self, document: Document) -> None:
         super().__init__("Columns")
         self._document, self._form = document, Form()
-        self.pickers = {role: Picker(partial(self._choose, role)) for role in _ROLES}
-        self.offers = {role: button("", partial(self._accept, role), "link") for role in _OFFERED}
+        self.pickers = {role: Picker(partial(self.choose, role)) for role in _ROLES}
+        self.offer = button("", self._accept_segment, "link")
         self.flag_value = Picker(lambda value: document.amend("roles", capped_value=value))
         self.preselected = Label(style="muted")
         self.pickers["amount"].setPlaceholderText("Choose a column")
         for role, (name, hint) in _ROLES.items():
             self._form.add(name, self.pickers[role], hint)
-            if role in self.offers:
-                self._form.add("", self.offers[role], f"Suggested by the column's name. {hint}")
+            if role == "segment":
+                self._form.add("", self.offer, f"Suggested by the column's name. {hint}")
             if role == "capped":
                 self._form.add("Capped if", self.flag_value, "The value that marks a lower bound.")
         self.add(self._form, self.preselected)
@@ -47,22 +48,26 @@ class ColumnsSection(Section):
                 picker.follow(columns, roles.amount or amount)
             else:
                 picker.follow([("None", None), *columns], getattr(roles, role))
-        for role, offer in self.offers.items():
-            name = document.suggested.get(role, "")
-            short = name if len(name) <= _LONGEST_OFFER else name[: _LONGEST_OFFER - 1] + "…"
-            offer.setText(literal(f"Use “{short}”"))
-            offer.setAccessibleName(f"{_ROLES[role][0]}: use {name}")
-            self._form.offer(offer, bool(name) and getattr(roles, role) is None)
+        name = document.suggested.get("segment", "")
+        short = name if len(name) <= _LONGEST_OFFER else name[: _LONGEST_OFFER - 1] + "…"
+        self.offer.setText(literal(f"Use “{' '.join(short.split())}”"))
+        self.offer.setAccessibleName(f"Segment: use {name}")
+        self._form.offer(self.offer, bool(name) and roles.segment is None)
         self.flag_value.follow(
             [("1, yes or true", None), *zip(flag_values, flag_values, strict=True)], roles.capped_value
         )
         self._form.offer(self.flag_value, roles.capped is not None)
         self.preselected.say(preselected_sentence(document.analysis, document.suggested, _PRESELECTED))
 
-    def _accept(self, role: str) -> None:
-        self.pickers[role].setFocus()  # the button is about to go
-        self._choose(role, self._document.suggested[role])
+    def _accept_segment(self) -> None:
+        self.pickers["segment"].setFocus()  # the button is about to go
+        self.choose("segment", self._document.suggested["segment"])
 
-    def _choose(self, role: str, name: object) -> None:
-        if name != getattr(self._document.analysis.roles, role):
-            self._document.amend("roles", **{role: name}, **({"capped_value": None} if role == "capped" else {}))
+    def choose(self, role: str, name: Any) -> None:
+        roles, terms = self._document.analysis.roles, self._document.analysis.terms
+        if name == getattr(roles, role):
+            return
+        if role == "amount" and roles.amount is not None:  # what was said of the old amounts may be false of these
+            terms = replace(terms, amounts=None)
+        roles = replace(roles, capped_value=None) if role == "capped" else roles
+        self._document.edit(roles=replace(roles, **{role: name}), terms=terms)

@@ -56,13 +56,13 @@ class ReadingSection(Section):
         mark = survey.decimal_mark if survey else None
         order = survey.dates.day_first if survey and survey.dates else None
         self._follow("decimal", _items(words.DECIMALS), words.DECIMALS[mark] if mark else "")
-        self._follow("day_first", _items(words.DATE_ORDERS), "" if order is None else words.DATE_ORDERS[order])
+        self._follow("day_first", _items(words.DATE_ORDERS), "not clear" if order is None else words.DATE_ORDERS[order])
         kind = self._layout.kind if self._layout else "workbook" if self._sheets else "text"
         shown = {
             "sheet": bool(self._sheets),
             "encoding": kind in ("text", "html"),
             "separator": kind in ("text", "pasted"),
-            "day_first": document.analysis.roles.date is not None,
+            "day_first": _dates_need_order(survey),
         }
         for option, picker in self.pickers.items():
             self._form.offer(picker, shown.get(option, True))
@@ -90,6 +90,12 @@ class ReadingSection(Section):
             self._document.amend("notation" if option in _NOTATION else "reading", **{option: value})
         elif not self._document.table or value != self._document.table.layout.sheet:
             self._document.amend("reading", sheet=value, header_row=None)
+
+
+def _dates_need_order(survey: Survey | None) -> bool:
+    if survey is None or "date" not in survey.columns:
+        return False
+    return survey.dates is None or survey.dates.day_first is not None
 
 
 def _items(labels: dict[str, str] | dict[bool, str]) -> list[tuple[str, object]]:

@@ -21,7 +21,7 @@ ALL, EXCLUDED = 0, 1
 
 @dataclass(frozen=True, eq=False)
 class Page:
-    places: Ints  # in the table, ascending
+    places: Ints  # in the table
     grid: Grid
 
 

@@ -12,10 +12,10 @@ from PySide6.QtWidgets import QSplitter
 from lnloss.errors import InputError, Question
 from lnloss.notices import Code
 from lnloss.preparation.claims import Prepared
-from lnloss.presentation.blocks import Block
+from lnloss.presentation.data.hints import Hint, hints
 from lnloss.presentation.data.reading import clash_sentence
 from lnloss.presentation.data.rows import excluded_places, preview
-from lnloss.presentation.data.summary import summary_blocks
+from lnloss.presentation.data.summary import Summary, adding_up_sentence, summarise
 from lnloss.presentation.data.survey import Survey, survey
 from lnloss.progress import Progress
 from lnloss.reading.table import Table
@@ -28,9 +28,9 @@ from lnloss_gui.tabs.base import Tab
 from lnloss_gui.tabs.data.columns import ColumnsSection
 from lnloss_gui.tabs.data.reading import ReadingSection
 from lnloss_gui.tabs.data.rows import Page, RowsView
+from lnloss_gui.tabs.data.summary import SummaryView
 from lnloss_gui.tabs.pane import Pane, answers, tab_for
 from lnloss_gui.widgets.basics import Action
-from lnloss_gui.widgets.blocks_view import BlocksView
 from lnloss_gui.widgets.notice_bar import Message, NoticeBar
 
 _MOST_FLAG_VALUES = 200
@@ -40,17 +40,24 @@ _MOST_FLAG_VALUES = 200
 class _Contents:
     survey: Survey
     pages: tuple[Page, Page]
-    summary: list[Block]
+    summary: Summary
+    hints: tuple[Hint, ...]
+    adding_up: str
     flag_values: tuple[str, ...]
 
 
-def _contents(table: Table, analysis: Analysis, prepared: Prepared | None, progress: Progress) -> _Contents:
+def _contents(
+    table: Table, analysis: Analysis, prepared: Prepared | None, suggested: dict[str, str], progress: Progress
+) -> _Contents:
     found = survey(table, analysis, prepared, progress)
     every, excluded, name = np.arange(table.n_rows), excluded_places(found), table.source.name
     pages = Page(every, preview(found, every, name)), Page(excluded, preview(found, excluded, f"Left out of {name}"))
     flag = found.columns.get("capped")
     values = table.labels(flag, progress).labels[:_MOST_FLAG_VALUES] if flag else ()
-    return _Contents(found, pages, summary_blocks(found), tuple(sorted(filter(None, values))))
+    hinted = tuple(hints(found, suggested, progress))
+    return _Contents(
+        found, pages, summarise(found), hinted, adding_up_sentence(found), tuple(sorted(filter(None, values)))
+    )
 
 
 class DataTab(Tab):
@@ -60,8 +67,7 @@ class DataTab(Tab):
         self._said: object = None
         self.columns, self.reading = ColumnsSection(document), ReadingSection(document)
         self.options.add(self.columns, self.reading)
-        self.notices, self.rows, self.summary = NoticeBar(), RowsView(document), BlocksView()
-        self.summary.setMinimumWidth(260)
+        self.notices, self.rows, self.summary = NoticeBar(), RowsView(document), SummaryView()
         sides = QSplitter(childrenCollapsible=False, handleWidth=10)
         sides.addWidget(self.rows)
         sides.addWidget(self.summary)
@@ -75,7 +81,7 @@ class DataTab(Tab):
         document = self.document
         table, analysis, prepared, problem = document.table, document.analysis, document.prepared, document.problem
         if table and (prepared or problem):
-            work = partial(_contents, table, analysis, prepared)
+            work = partial(_contents, table, analysis, prepared, document.suggested)
             self.pane.compute((table, analysis.claims_key, prepared), work, self._show)
         elif problem and not document.working:
             self._say_unread(problem)
@@ -93,7 +99,7 @@ class DataTab(Tab):
     def _show(self, contents: _Contents) -> None:
         self._shown = contents
         self.rows.show_rows(contents.survey, contents.pages)
-        self.summary.show_blocks(contents.summary)
+        self.summary.show_summary(contents.summary)
         self._follow_contents()
 
     def _say_unread(self, problem: InputError) -> None:
@@ -113,7 +119,7 @@ class DataTab(Tab):
         if found and found.analysis.claims_key != self._claims_key(found):
             self.notices.setEnabled(False)  # out of date, but left in place so that the rows do not jump
             return
-        messages = list(self._messages(found)) if found else []
+        messages = list(self._messages(shown)) if shown else []
         said = [(message.text, [label for label, _ in message.remedies]) for message in messages]
         if said != self._said:
             self._said = said
@@ -126,8 +132,8 @@ class DataTab(Tab):
         roles = analysis.roles
         return replace(analysis, roles=replace(roles, amount=roles.amount or found.analysis.roles.amount)).claims_key
 
-    def _messages(self, found: Survey) -> Iterator[Message]:
-        document = self.document
+    def _messages(self, contents: _Contents) -> Iterator[Message]:
+        document, found = self.document, contents.survey
         problem = found.problem or document.problem
         if problem and tab_for(problem) == "data":
             buttons = answers(document, problem)
@@ -137,6 +143,8 @@ class DataTab(Tab):
             yield Message(clash)
         if document.note:
             yield Message(document.note)
+        for hint in contents.hints:
+            yield Message(hint.text, "warning", [(hint.remedy, partial(self.columns.choose, hint.role, hint.column))])
         remedies: dict[Code, list[Action]] = {
             Code.ROWS_EXCLUDED: [("Show them", self.rows.show_excluded)],
             Code.ROWS_CHOSEN_BY_HAND: [("Clear these choices", partial(document.edit, rows=RowChoices()))],
@@ -144,7 +152,9 @@ class DataTab(Tab):
         for notice in found.notices:
             mild = notice.code in (Code.ROWS_CHOSEN_BY_HAND, Code.ENCODING_GUESSED)
             yield Message(notice.message, "info" if mild else "warning", remedies.get(notice.code, ()))
+        if contents.adding_up:
+            yield Message(contents.adding_up, "info")
         if found.provisional and problem and tab_for(problem) == "contract":
-            yield Message("The contract is not complete yet. It may cap some claims, or change which are used.", "info")
+            yield Message("The Contract tab has something to settle, which may change the rows that are used.", "info")
         if sample := sample_with(found.table.source.sha256):
             yield Message(sample.about, "info")

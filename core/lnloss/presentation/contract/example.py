@@ -5,43 +5,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lnloss.arrays import Floats
-from lnloss.model.contract import pick
 from lnloss.model.ledger import Ledger, to_losses
 from lnloss.model.outcomes import Outcome
 from lnloss.preparation.claims import Prepared
-from lnloss.preparation.entries import Entries, EntryReader
+from lnloss.preparation.entries import EntryReader
 from lnloss.presentation.blocks import Cell, Column, Figure, Grid
 from lnloss.presentation.chart import Axis, Chart, Layer, Line, Points, Rule
-from lnloss.presentation.formats import Format, exact_money, money, short_money
+from lnloss.presentation.contract.covers import Cover, Covers, count_covers
+from lnloss.presentation.contract.words import percentage
+from lnloss.presentation.formats import Format, exact_money, short_money, show
 from lnloss.progress import Progress, quiet
-from lnloss.reading.grid import spread
 from lnloss.settings.analysis import Analysis
-from lnloss.settings.claims import LOSSES, PER_LOSS
+from lnloss.settings.claims import LOSSES, PER_LOSS, Restatement
 
-_ROWS_SAMPLED = 20_000
-_OTHER_CONTRACTS = 5
-_WIDEST_LINEAR = 25  # a deductible that is a smaller part of the axis could not be seen
-
-
-@dataclass(frozen=True)
-class Cover:
-    """The terms of one claim."""
-
-    deductible: float
-    limit: float  # the maximum covered loss
-    share: float
-
-    @classmethod
-    def at(cls, entries: Entries, place: int) -> "Cover":
-        terms = (entries.deductible, entries.limit, entries.coinsurance)
-        return cls(*(float(pick(term, np.asarray(place))) for term in terms))
-
-    def payments(self, losses: Floats) -> Floats:
-        return self.share * (np.clip(losses, self.deductible, self.limit) - self.deductible)
-
-    def payment(self, loss: float) -> float:
-        return float(self.payments(np.asarray(loss)))
+_OTHER_COVERS_DRAWN = 5
 
 
 @dataclass(frozen=True)
@@ -53,7 +30,7 @@ class Example:
     trended: float
     outcome: Outcome
     recorded: float  # what the fit takes
-    others: tuple[Cover, ...]  # the commonest other contracts in use
+    covers: Covers  # of all the claims
 
 
 def example(prepared: Prepared, analysis: Analysis, progress: Progress = quiet) -> Example | None:
@@ -74,10 +51,6 @@ def example(prepared: Prepared, analysis: Analysis, progress: Progress = quiet) 
     own = (np.asarray(term) for term in (cover.deductible, cover.limit, cover.share, False))
     ledger = Ledger(amounts[[unit]], np.zeros(1, np.uint8), *own)
     loss = to_losses(ledger, terms.amounts != LOSSES, terms.basis == PER_LOSS, terms.shift, reader.decimals).loss[0]
-    some = reader.entries.take(claims.first_places[origins[spread(origins.size, _ROWS_SAMPLED)]])
-    written = np.column_stack(np.broadcast_arrays(some.deductible, some.limit, some.coinsurance))
-    distinct, counts = np.unique(written, axis=0, return_counts=True)
-    commonest = (Cover(*row) for row in distinct[np.argsort(-counts, kind="stable")[: _OTHER_CONTRACTS + 1]].tolist())
     return Example(
         int(prepared.table.row_numbers[place]),
         float(amounts[unit]),
@@ -86,17 +59,18 @@ def example(prepared: Prepared, analysis: Analysis, progress: Progress = quiet) 
         float(judged.losses.loss[unit]),
         Outcome(judged.outcomes[unit]),
         float(judged.recorded[unit]),
-        tuple(other for other in commonest if other != cover)[:_OTHER_CONTRACTS],
+        count_covers(reader.entries, claims),
     )
 
 
 def example_grid(claim: Example, analysis: Analysis) -> Grid:
     terms, cover = analysis.terms, claim.cover
     source = "added up" if analysis.roles.claim_id is not None else "in the file"
-    share = f"{100 * cover.share:.6g}%"
+    share = percentage(cover.share)
     rows: list[tuple[Cell, Cell]]
     if not terms.changes_amounts:
         rows = [(f"Amount {source}", claim.amount)]
+        rows += [("Cut to the limit", cover.limit)] if claim.amount > cover.limit else []
     elif terms.amounts == LOSSES:
         rows = [(f"Ground-up loss {source}", claim.amount)]
         rows += [("Cut to the limit", cover.limit)] if claim.loss > cover.limit else []
@@ -112,22 +86,22 @@ def example_grid(claim: Example, analysis: Analysis) -> Grid:
     if terms.trend and claim.loss:
         rows.append(("Trend factor", Figure(claim.trended / claim.loss, Format.RATIO)))
         rows.append((f"Loss at {terms.trend.to}", claim.trended))
+    if terms.restate and claim.outcome is not Outcome.ZERO_PAYMENT:
+        rows.append(("Payment, restated", _restated(cover, terms.restate).payment(claim.trended)))
     known = {Outcome.EXACT: "exactly", Outcome.CAPPED: "at least", Outcome.ZERO_PAYMENT: "at most"}[claim.outcome]
-    note = f"The fit takes this as a ground-up loss of {known} {money(claim.recorded)}."
-    return Grid(f"One claim: row {claim.row}", (Column(""), Column("", Format.MONEY)), rows, (note,))
+    note = f"Fitted as a loss of {known} {show(claim.recorded, Format.CENTS)}."
+    return Grid(f"One claim: row {claim.row}", (Column(""), Column("", Format.CENTS)), rows, (note,))
 
 
 def diagram(claim: Example, analysis: Analysis) -> Chart:
     """Payment against loss: under the restated contract if there is one, and otherwise under the terms as written."""
-    cover, loss, others, restate = claim.cover, claim.loss, claim.others, analysis.terms.restate
+    cover, loss, restate = claim.cover, claim.loss, analysis.terms.restate
+    others = [other for other in claim.covers.commonest if other != cover][:_OTHER_COVERS_DRAWN]
     if restate:
-        cover, loss, others = Cover(restate.deductible, restate.limit or math.inf, cover.share), claim.trended, ()
-    corners = [term for each in (cover, *others) for term in (each.deductible, each.limit) if 0 < term < math.inf]
-    low, high = min([*corners, loss or math.inf]), max([*corners, loss])
-    log = bool(corners) and high > _WIDEST_LINEAR * min(corners)
-    high *= 2.5 if log else 1.3 if high >= cover.limit else 2
-    grid = np.geomspace(low / 4, high, 200) if log else np.linspace(0, high, 200)
-    losses = np.unique([*grid, *corners])
+        cover, loss, others = _restated(cover, restate), claim.trended, []
+    high = 1.25 * max(cover.limit, loss) if cover.limit < math.inf else max(2 * loss, 4 * cover.deductible)
+    corners = [term for each in (cover, *others) for term in (each.deductible, each.limit) if term < high]
+    losses = np.unique([*np.linspace(0, high, 101), *corners])  # more than the corners, for the read-out
     layers: list[Layer] = [
         Line(losses, other.payments(losses), "muted", "" if place else "Other common terms", width=1.0)
         for place, other in enumerate(others)
@@ -141,17 +115,22 @@ def diagram(claim: Example, analysis: Analysis) -> Chart:
         layers.append(Points(np.array([loss]), np.array([cover.payment(loss)]), "alert", f"Row {claim.row}", size=9))
     return Chart(
         "Payment against loss" + (", restated" if restate else ""),
-        Axis("Ground-up loss" + (" (log scale)" if log else ""), Format.MONEY, log, (float(grid[0]), high)),
+        Axis("Ground-up loss", Format.MONEY),
         Axis("Payment", Format.MONEY),
         tuple(layers),
-        _caption(cover),
+        f"{f'In row {claim.row} the' if others else 'The'} insurer pays {_what_is_paid(cover)}.",
     )
 
 
-def _caption(cover: Cover) -> str:
-    part = "all" if cover.share == 1 else f"{100 * cover.share:.6g}%"
-    above = f"the loss above {exact_money(cover.deductible)}" if cover.deductible else "each loss"
+def _restated(cover: Cover, restatement: Restatement) -> Cover:
+    return Cover(restatement.deductible, restatement.limit or math.inf, cover.share)
+
+
+def _what_is_paid(cover: Cover) -> str:
+    part = "all" if cover.share == 1 else percentage(cover.share)
+    above = f"the loss above {exact_money(cover.deductible)}" if cover.deductible else "the loss"
     if cover.limit == math.inf:
-        return f"The insurer pays {part} of {above}, without limit."
-    most = exact_money(cover.payment(cover.limit))
-    return f"The insurer pays {part} of {above}, up to {most}, which a loss of {exact_money(cover.limit)} reaches."
+        return f"{part} of {above}, without limit"
+    most = cover.payment(cover.limit)
+    reached = "" if most == cover.limit else f", which a loss of {exact_money(cover.limit)} reaches"
+    return f"{part} of {above}, up to {exact_money(most)}{reached}"

@@ -9,8 +9,7 @@ import numpy as np
 from lnloss.errors import InputError
 from lnloss.model.data_notices import counted
 from lnloss.preparation.entries import EntryReader
-from lnloss.presentation.blocks import Block, Column, Grid
-from lnloss.presentation.contract.example import Cover
+from lnloss.presentation.contract.covers import Cover
 from lnloss.presentation.formats import money
 from lnloss.progress import Progress, quiet
 from lnloss.reading.table import Table
@@ -52,25 +51,31 @@ MEANINGS = {
 }
 
 
-def question_blocks(table: Table, analysis: Analysis, progress: Progress = quiet) -> list[Block]:
-    """A table for each open question."""
+@dataclass(frozen=True)
+class Explained:
+    question: str
+    meanings: dict[str, str]  # by the answer's label
+    clue: str  # from the file, if it gives one
+
+
+def open_questions(table: Table, analysis: Analysis, progress: Progress = quiet) -> list[Explained]:
     evidence: dict[str, str] = {}
     with suppress(InputError):  # a column that cannot be read yet is asked about after these questions
         evidence = _evidence(table, analysis, progress)
     return [
-        Grid(
+        Explained(
             QUESTIONS[setting].question,
-            (Column(""), Column("")),
-            [
-                (label, f"{MEANINGS[value]} {evidence.get(value, '')}".strip())
+            {
+                label: f"{MEANINGS[value]} {evidence.get(value, '')}".strip()
                 for value, label in QUESTIONS[setting].answers.items()
-            ],
-            (evidence[setting],) if setting in evidence else (),
+            },
+            evidence.get(setting, ""),
         )
         for setting in analysis.terms.unanswered
     ]
 
 
+@np.errstate(all="ignore")
 def _evidence(table: Table, analysis: Analysis, progress: Progress) -> dict[str, str]:
     """Sentences from the file, by answer or by question."""
     terms = replace(analysis.terms, limit_is=MAX_PAYMENT, trend=None)  # any positive limit holds as a maximum payment
@@ -78,10 +83,10 @@ def _evidence(table: Table, analysis: Analysis, progress: Progress) -> dict[str,
     amount, usable = entries.amount, entries.outcomes == 0
     zeros = int(np.count_nonzero(usable & (amount == 0)))
     small = int(np.count_nonzero(usable & (amount > 0) & (amount <= entries.deductible)))
-    found = {
-        "basis": f"In the file, {counted(zeros, 'amount is', 'amounts are')} zero, and {small:,} more "
-        f"{'is' if small == 1 else 'are'} at or below the deductible."
-    }
+    clue = f"In the file, {counted(zeros, 'amount is', 'amounts are')} zero"
+    if analysis.terms.amounts != PAYMENTS:  # a small payment came from a loss above the deductible
+        clue += f", and {counted(small, 'other is', 'others are')} at or below the deductible"
+    found = {"basis": f"{clue}."}
     changed = usable & ((entries.deductible > 0) | (entries.coinsurance < 1))
     most = entries.coinsurance * (entries.limit - entries.deductible)
     if (places := np.flatnonzero(changed & (amount > entries.deductible) & (amount < most))).size:

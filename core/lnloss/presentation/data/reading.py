@@ -44,7 +44,7 @@ def encoding_words(encoding: str) -> str:
 
 
 def separator_words(separator: str | None) -> str:
-    return "None: one column" if separator is None else SEPARATORS.get(separator, f"“{separator}”")
+    return "None (one column)" if separator is None else SEPARATORS.get(separator, f"“{separator}”")
 
 
 def header_words(row: int) -> str:

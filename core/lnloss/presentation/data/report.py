@@ -6,15 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from lnloss.model.outcomes import in_use
-from lnloss.preparation.claims import Claims
-from lnloss.presentation.blocks import Block, Cell, Column, Grid, Paragraph
+from lnloss.presentation.blocks import Block, Column, Grid, Paragraph
 from lnloss.presentation.data import reading as words
+from lnloss.presentation.data.reconciliation import reconciliation
 from lnloss.presentation.data.rows import excluded_places, listing
-from lnloss.presentation.data.summary import summary_blocks
+from lnloss.presentation.data.summary import summarise
 from lnloss.presentation.data.survey import ROLE_WORDS, Survey
-from lnloss.presentation.formats import Format
-from lnloss.reading.table import Table
-from lnloss.reading.wording import some
 from lnloss.results import Results
 from lnloss.samples import sample_with
 from lnloss.settings.analysis import Analysis
@@ -25,12 +22,14 @@ _MOST_LISTED = 200
 def report_blocks(results: Results) -> list[Block]:
     survey = Survey.of(results)
     sample = sample_with(survey.table.source.sha256)
+    summary = summarise(survey)
     return [
         Grid("Source", (Column(""), Column("")), tuple(_source_facts(survey))),
         *([Paragraph(sample.about, "note")] if sample else []),
-        reconciliation(results.whole.claims, survey.table, results.analysis),
+        reconciliation(results.prepared, results.analysis),
         *_hand_choices(results.analysis),
-        *summary_blocks(survey),
+        *([summary.figures] if summary.figures else []),
+        Paragraph(summary.histogram, "note") if isinstance(summary.histogram, str) else summary.histogram,
     ]
 
 
@@ -44,30 +43,6 @@ def listings(results: Results) -> tuple[Grid, ...]:
         note += " It stands on the first transaction of each claim."
     used = replace(listing(survey, np.flatnonzero(in_use(claims.outcomes)), "Rows used", fitted), notes=(note,))
     return (used, listing(survey, excluded_places(survey), "Rows left out")) if claims.excluded else (used,)
-
-
-def reconciliation(claims: Claims, table: Table, analysis: Analysis) -> Grid:
-    """From the sum of the amount column to the claims in the fit."""
-    sample, amounts, used = claims.sample, np.nan_to_num(claims.amounts), in_use(claims.outcomes)
-    rows: list[tuple[Cell, ...]] = [("Rows in the file", amounts.size, float(amounts.sum()), "")]
-    for reason, count in claims.excluded.items():
-        places = np.flatnonzero(claims.outcomes == reason)
-        examples = some(table.row_numbers[claims.places[places]], str)
-        rows.append((f"Less: {reason.words.lower()}", -count, 0.0 - float(amounts[places].sum()), examples))
-    rows.append(("Rows used", int(used.sum()), float(amounts[used].sum()), ""))
-    steps = [
-        step
-        for step, column in (
-            ("transactions added up by claim number", analysis.roles.claim_id),
-            ("each amount taken as often as its count says", analysis.roles.count),
-        )
-        if column is not None
-    ]
-    rows.append(("Claims in the fit", sample.n, float(sample.judged.losses.rows.amount[sample.origins].sum()), ""))
-    notes = ["Amounts are as in the file, before any contract or trend. Row numbers are those that Excel shows."]
-    notes += [f"From rows to claims: {words.joined(steps)}."] if steps else []
-    columns = Column("Step"), Column("Number", Format.COUNT), Column("Amount", Format.MONEY), Column("Row numbers")
-    return Grid("From the file to the fit", columns, rows, tuple(notes))
 
 
 def _source_facts(survey: Survey) -> Iterator[tuple[str, str]]:

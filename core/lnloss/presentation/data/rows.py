@@ -1,16 +1,16 @@
 """The rows of a file with their outcomes, and what the user may do with each."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 import numpy as np
 
 from lnloss.arrays import Floats, Ints
-from lnloss.model.outcomes import Outcome, in_use
+from lnloss.model.outcomes import Outcome
 from lnloss.presentation.blocks import Cell, Column, Grid
 from lnloss.presentation.chart import Ink
-from lnloss.presentation.data.survey import ROLE_WORDS, Survey
+from lnloss.presentation.data.survey import LEFT_BY_CONTRACT, ROLE_WORDS, Survey
 from lnloss.presentation.formats import Format
 from lnloss.reading.grid import column_letters
 from lnloss.reading.kinds import Kind
@@ -19,6 +19,7 @@ from lnloss.settings.claims import RowChoices
 T = TypeVar("T")
 _Part = tuple[Column, Callable[[int], Cell]]  # a column, and its cell for a place in the table
 
+_WIDE = 40
 _NUMERIC_ROLES = {
     "amount": Format.MONEY,
     "deductible": Format.MONEY,
@@ -39,7 +40,7 @@ _WHY_NOT = {
 
 
 class Lazy(Sequence[T]):
-    """One item for each of some places in the table, made when asked for."""
+    """One item for each of some places, made when asked for."""
 
     def __init__(self, places: Ints, make: Callable[[int], T]) -> None:
         self._places, self._make = places, make
@@ -52,9 +53,17 @@ class Lazy(Sequence[T]):
             return Lazy(self._places[index], self._make)
         return self._make(int(self._places[index]))
 
+    def __iter__(self) -> Iterator[T]:
+        return map(self._make, map(int, self._places))
+
 
 def excluded_places(survey: Survey) -> Ints:
-    return np.flatnonzero(~in_use(survey.claims.outcomes)) if survey.claims else np.zeros(0, np.int64)
+    """Grouped by reason, rarest first, so that one total is not lost among thousands of small claims."""
+    if survey.claims is None:
+        return np.zeros(0, np.int64)
+    outcomes, counts = survey.claims.outcomes, survey.claims.excluded
+    reasons = sorted(counts, key=lambda reason: (reason in LEFT_BY_CONTRACT, counts[reason]))
+    return np.concatenate([np.zeros(0, np.int64), *(np.flatnonzero(outcomes == reason) for reason in reasons)])
 
 
 def preview(survey: Survey, places: Ints, title: str) -> Grid:
@@ -63,18 +72,20 @@ def preview(survey: Survey, places: Ints, title: str) -> Grid:
     parts = _leading(survey)
     if claims:
         tip = "The number that was read from the amount column."
-        parts.append((Column("Read as", Format.MONEY, tip), lambda place: _number(claims.amounts, place)))
+        parts.append((Column("Read as", Format.CENTS, tip), lambda place: _number(claims.amounts, place)))
     roles = _roles_by_column(survey)
     for name in dict.fromkeys((*roles, *table.names)):
         words = ", ".join(ROLE_WORDS[role] for role in roles.get(name, ()))
         style = Format.NUMBER if table.kind(name) is Kind.NUMBER else Format.TEXT
         tip = f"Column {column_letters(table.positions[name])} of the file."
-        parts.append((Column(f"{name}\n({words})" if words else name, style, tip), _text_cells(survey, name)))
+        header = f"{name}\n({words})" if words not in ("", name.casefold()) else name
+        parts.append((Column(header, style, tip), _text_cells(survey, name)))
         if dates and "date" in roles.get(name, ()):
             parts.append((Column("Date\nread as"), lambda place: _date(float(dates.days[place]))))
 
     def ink(place: int) -> Ink:
-        return "alert" if claims and claims.outcomes[place] > Outcome.CAPPED else "muted"
+        outcome = claims.outcomes[place] if claims else Outcome.EXACT
+        return "data" if outcome <= Outcome.CAPPED else "muted" if outcome in LEFT_BY_CONTRACT else "alert"
 
     return replace(_grid(title, parts, places), inks=Lazy(places, ink) if claims else ())
 
@@ -128,7 +139,14 @@ def row_offer(survey: Survey, place: int) -> RowOffer:
 
 def _grid(title: str, parts: list[_Part], places: Ints) -> Grid:
     columns, cells = zip(*parts, strict=True)
-    return Grid(title, columns, Lazy(places, lambda place: [cell(place) for cell in cells]))
+    across = np.arange(len(cells))
+
+    def row(place: int) -> Sequence[Cell]:
+        if len(cells) > _WIDE:  # only a few of its cells will be on view
+            return Lazy(across, lambda column: cells[column](place))
+        return [cell(place) for cell in cells]
+
+    return Grid(title, columns, Lazy(places, row))
 
 
 def _leading(survey: Survey) -> list[_Part]:

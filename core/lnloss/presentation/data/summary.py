@@ -1,30 +1,46 @@
 """The amounts at a glance, as the file has them."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from lnloss.model.data_notices import counted
-from lnloss.model.outcomes import Outcome
+from lnloss.model.outcomes import in_use
 from lnloss.model.sample import Sample
-from lnloss.presentation.blocks import Block, Cell, Column, Figure, Grid, Paragraph
+from lnloss.presentation.blocks import Cell, Column, Figure, Grid
 from lnloss.presentation.chart import Axis, Bars, Chart
-from lnloss.presentation.data.survey import Survey
+from lnloss.presentation.data.survey import LEFT_BY_CONTRACT, Survey
 from lnloss.presentation.formats import Format
 
-_LEFT_BY_CONTRACT = (Outcome.BELOW_DEDUCTIBLE, Outcome.BELOW_SHIFT, Outcome.OUTSIDE_TERMS)
 _FEWEST_BARS, _MOST_BARS = 5, 40
 
 
-def summary_blocks(survey: Survey) -> list[Block]:
+@dataclass(frozen=True)
+class Summary:
+    histogram: Chart | str  # or why there is none
+    figures: Grid | None = None
+
+
+def summarise(survey: Survey) -> Summary:
     if survey.claims is None:
-        return [Paragraph("A summary and a histogram appear once the amounts have been read.", "note")]
+        return Summary("A histogram and a summary appear once the amounts have been read.")
     sample = survey.claims.sample
     if not sample.n:
-        return [Paragraph("No row gives a claim, so there is nothing to summarise. See the rows left out.", "warning")]
-    chart = histogram(sample, survey.columns["amount"])
-    return [*([chart] if chart else []), summary_grid(sample, survey.provisional)]
+        return Summary("No row gives a claim, so there is nothing to summarise. See the rows left out.")
+    return Summary(_histogram(sample, survey.columns["amount"]), _figures(sample))
 
 
-def summary_grid(sample: Sample, provisional: bool = False) -> Grid:
+def adding_up_sentence(survey: Survey) -> str:
+    """What a claim number or a count made of the rows, or nothing if each row is one claim."""
+    if survey.claims is None:
+        return ""
+    rows, claims = int(in_use(survey.claims.outcomes).sum()), survey.claims.sample.n
+    if rows == claims:
+        return ""
+    return f"The {counted(rows, 'row in use makes', 'rows in use make')} {counted(claims, 'claim', 'claims')}."
+
+
+def _figures(sample: Sample) -> Grid:
     amounts = sample.judged.losses.rows.amount[sample.origins]
     smallest, median, high, largest = np.quantile(amounts, (0, 0.5, 0.99, 1)).tolist()
     rows: list[tuple[Cell, Cell]] = [
@@ -36,18 +52,16 @@ def summary_grid(sample: Sample, provisional: bool = False) -> Grid:
         ("99th percentile", high),
         ("Largest", largest),
     ]
-    title = "Amounts, before the contract" if provisional else "Amounts in use, as in the file"
-    return Grid(title, (Column(""), Column("", Format.MONEY)), rows)
+    return Grid("Amounts in use", (Column(""), Column("", Format.MONEY)), rows)
 
 
-def histogram(sample: Sample, name: str) -> Chart | None:
-    """None if no amount is above zero."""
+def _histogram(sample: Sample, name: str) -> Chart | str:
     amounts, outcomes = sample.judged.losses.rows.amount, sample.judged.outcomes
     weights = np.ones(amounts.size) if sample.weights is None else sample.weights.astype(np.float64)
-    used = outcomes <= int(Outcome.CAPPED)
-    shown = (used | np.isin(outcomes, _LEFT_BY_CONTRACT)) & (amounts > 0) & (weights > 0)
+    used = in_use(outcomes)
+    shown = (used | np.isin(outcomes, LEFT_BY_CONTRACT)) & (amounts > 0) & (weights > 0)
     if not shown.any():
-        return None
+        return "Every amount is zero, so there is no histogram."
     logs = np.log10(amounts[shown])
     low, high = float(logs.min()), float(logs.max())
     if high - low < 1e-9:

@@ -4,6 +4,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from lnloss.errors import InputError
+from lnloss.model.outcomes import Outcome
 from lnloss.notices import Code, Notice
 from lnloss.preparation.claims import Claims, Prepared, prepare
 from lnloss.preparation.entries import amount_column
@@ -25,6 +26,7 @@ ROLE_WORDS = {
     "claim_id": "claim number",
     "date": "date",
 }
+LEFT_BY_CONTRACT = (Outcome.BELOW_DEDUCTIBLE, Outcome.BELOW_SHIFT, Outcome.OUTSIDE_TERMS)
 _OF_THE_FILE = (
     Code.ENCODING_GUESSED,
     Code.RAGGED_ROWS,

@@ -1,0 +1,65 @@
+"""Columns that are not in use, though their names and their contents say that they would change the fit."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from lnloss.errors import InputError
+from lnloss.model.data_notices import counted
+from lnloss.model.outcomes import Outcome
+from lnloss.preparation.claims import Claims, prepare
+from lnloss.presentation.data.survey import Survey
+from lnloss.progress import Progress, quiet
+from lnloss.reading.grid import shown
+from lnloss.reading.table import Table
+from lnloss.reading.wording import rows_phrase
+from lnloss.settings.claims import Terms
+
+_ROWS_SEARCHED = 50_000
+
+
+@dataclass(frozen=True)
+class Hint:
+    text: str
+    remedy: str  # a button's label
+    role: str
+    column: str
+
+
+def hints(survey: Survey, suggested: Mapping[str, str], progress: Progress = quiet) -> Iterator[Hint]:
+    """`suggested` gives the column that the usual names point to for each role."""
+    if survey.claims is None:
+        return
+    used = survey.columns
+    unused = {role: name for role, name in suggested.items() if role not in used and name not in used.values()}
+    if "claim_id" in unused:
+        yield from _repeated_numbers(survey.table, survey.claims, unused["claim_id"])
+    if "capped" in unused:
+        with suppress(InputError):  # a flag that cannot be read says nothing
+            yield from _flagged_claims(survey, survey.claims, unused["capped"], progress)
+
+
+def _repeated_numbers(table: Table, claims: Claims, name: str) -> Iterator[Hint]:
+    places = np.flatnonzero(~np.isin(claims.outcomes[:_ROWS_SEARCHED], (Outcome.TOTAL, Outcome.LEFT_OUT)))
+    numbers = [shown(text) for text in table.columns[name][places].texts()]
+    for number, rows in Counter(filter(None, numbers)).most_common(1):
+        if 1 < rows <= max(len(numbers) / 2, 5):  # a number on most rows is a filler, and no claim's own
+            where = rows_phrase(table.row_numbers[places[[each == number for each in numbers]]])
+            text = (
+                f"“{name}” repeats claim numbers, such as “{number[:40]}” in {where}. Each row now counts as a claim "
+                "of its own, which is wrong if the rows are transactions."
+            )
+            yield Hint(text, "Add them up", "claim_id", name)
+
+
+def _flagged_claims(survey: Survey, claims: Claims, name: str, progress: Progress) -> Iterator[Hint]:
+    analysis = survey.analysis
+    roles = replace(analysis.roles, capped=name, capped_value=None, segment=None)
+    flagged = replace(analysis, roles=roles, terms=Terms() if survey.provisional else analysis.terms)
+    more = prepare(survey.table, flagged, progress).whole.sample.n_capped - claims.sample.n_capped
+    if more > 0:
+        text = f"“{name}” flags {counted(more, 'claim that now counts', 'claims that now count')} as exact, not capped."
+        yield Hint(text, "Use the flag", "capped", name)
