@@ -12,7 +12,10 @@ from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QTextBrowser, QTe
 from lnloss_gui import theme
 from lnloss_gui.widgets.basics import Label, column, row
 
-_ORDER = ("start", "data", "contract", "fit", "diagnostics", "pricing", "simulation", "reports", "projects", "files")
+_ORDER = (
+    *("start", "data", "contract", "fit", "diagnostics", "robustness", "pricing", "simulation"),
+    *("reports", "projects", "controls", "files", "method"),
+)
 
 
 def read_pages(folder: Traversable) -> dict[str, str]:

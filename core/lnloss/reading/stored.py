@@ -1,23 +1,4 @@
-"""The columns in use, as members of a project file.
-
-The format is kept for good. Everything is JSON in UTF-8. A `.jsonl` member is one long list, cut into a JSON array on
-each line so that it can be read a piece at a time.
-
-`table/table.json`
-    `format`        1
-    `source`        `name`, `sha256` and `size` of the file that was read
-    `layout`        how it was read: the fields of Layout
-    `notices`       a `code` and a `message` for each warning about the file
-    `notation`      the `decimal` mark and `day_first` order that the file's columns proved, or null
-    `shifted_rows`  places, from 0, of the rows whose cells may be under the wrong names
-    `columns`       for each: its `name`, its `position` in the file (0 is A), and `totals`: for each decimal mark, the
-                    `rows` (places) that are totals if this column is the amount, and the `notices` about others
-`table/rows.jsonl`
-    Each row's number, as Excel shows it.
-`table/column-N.jsonl`
-    The cells of the Nth of `columns`, from 0. A string is the cell's text; a number is a fraction that a workbook held
-    as a number, in the shortest form that gives the same float.
-"""
+"""The columns in use, as members of a project file. docs/project-format.md describes them."""
 
 import io
 import json
