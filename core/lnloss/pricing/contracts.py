@@ -12,12 +12,12 @@ from lnloss.model.contract import covered_loss
 from lnloss.model.sample import Sample
 from lnloss.pricing.figures import Measure, Reach, Unit, log_ratio, logit
 from lnloss.pricing.laws import Law
-from lnloss.pricing.terms import Book, book, sight
+from lnloss.pricing.terms import Book, book, once_per_sample, sight
 from lnloss.progress import Progress
 from lnloss.settings.claims import MAX_PAYMENT
 from lnloss.settings.pricing import NewContract
 
-CURRENT = NewContract()
+Changes = tuple[NewContract, ...]  # made in turn to each claim's own terms
 
 
 @dataclass(frozen=True)
@@ -25,9 +25,15 @@ class Total:
     """A sum over the ground-up losses behind the data: of 1, of 1 if paid, or of the payment."""
 
     of: Literal["losses", "payments", "cost"]
-    terms: NewContract = CURRENT
+    terms: Changes = ()
 
     def log_sum(self, law: Law, sample: Sample, progress: Progress) -> float:
+        known = _known_sums(sample)
+        if (self, law) not in known:
+            known[self, law] = self._add_up(law, sample, progress)
+        return known[self, law]
+
+    def _add_up(self, law: Law, sample: Sample, progress: Progress) -> float:
         total = -math.inf
         for part in book(sample).chunks():
             progress(0.0, "Pricing")
@@ -58,13 +64,25 @@ class Total:
         return Reach(low, low, high if self.of == "cost" else low)
 
 
+@once_per_sample
+def _known_sums(sample: Sample) -> dict[tuple[Total, Law], float]:
+    """A few totals make up all the figures of a contract, and each may run over a million sets of terms."""
+    return {}
+
+
 def _log_sum(terms: Floats) -> float:
     greatest = float(terms.max())
     return greatest + math.log(np.exp(terms - greatest).sum()) if math.isfinite(greatest) else greatest
 
 
-def applied(terms: NewContract, now: Book) -> tuple[Floats, Floats, Floats]:
+def applied(changes: Changes, now: Book) -> tuple[Floats, Floats, Floats]:
     """Deductible, maximum covered loss and share, restated so that they apply to losses before inflation."""
+    for terms in changes:
+        now = _changed(terms, now)
+    return now.deductible, now.limit, now.coinsurance
+
+
+def _changed(terms: NewContract, now: Book) -> Book:
     deductible = now.deductible if terms.deductible is None else np.full_like(now.deductible, terms.deductible)
     share = now.coinsurance if terms.coinsurance is None else np.full_like(now.coinsurance, terms.coinsurance)
     limit, caps_payment = now.limit, terms.limit_is == MAX_PAYMENT
@@ -77,7 +95,7 @@ def applied(terms: NewContract, now: Book) -> tuple[Floats, Floats, Floats]:
         kept = covered_loss(now.coinsurance * (limit - now.deductible), deductible, share)
         limit = np.where((deductible == now.deductible) & (share == now.coinsurance), limit, kept)
     growth = 1 + (terms.inflation or 0)
-    return deductible / growth, limit / growth, share * growth
+    return Book(deductible / growth, limit / growth, share * growth, now.claims)
 
 
 @dataclass(frozen=True)

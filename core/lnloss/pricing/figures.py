@@ -117,18 +117,25 @@ class Elimination(Measure):
     deductible: float
     base: float = 0.0
     limit: float = math.inf
+    slides: bool = False  # the limit moves with the deductible, so that the maximum payment stays as it is
 
     unit = Unit.SHARE
 
     def linked(self, law: Law, sample: Sample, progress: Progress) -> float:
         """The logit of a credit, or the logarithm of a surcharge for a deductible under the base."""
-        low, high = sorted((self.base, min(self.deductible, self.limit)))
-        moved, rest = law.log_layer(np.array([low, high]), np.array([high, self.limit])).tolist()
+        if self.slides:
+            (low, high), width = sorted((self.base, self.deductible)), self.limit - self.base
+            bottoms, tops = np.array([low, low + width, high]), np.array([high, high + width, high + width])
+            moved, regained, rest = law.log_layer(bottoms, tops).tolist()
+            moved += np.log(-np.expm1(min(regained - moved, 0.0))) if moved > -math.inf else 0.0
+        else:
+            low, high = sorted((self.base, min(self.deductible, self.limit)))
+            moved, rest = law.log_layer(np.array([low, high]), np.array([high, self.limit])).tolist()
         return float(moved - rest) if max(moved, rest) > _FAINTEST else math.nan
 
     def reach(self, law: Law, sample: Sample) -> Reach:
         low = min(self.base, self.deductible)
-        return Reach(low, low, self.limit)
+        return Reach(low, low, self.limit + max(self.deductible - self.base, 0) * self.slides)
 
     def unlinked(self, linked: float) -> float:
         return float(special.expit(linked) if self.deductible >= self.base else -np.exp(linked))
@@ -208,9 +215,11 @@ def elimination(deductible: float) -> Measure:
     return Elimination(_name("ler", deductible), label, deductible)
 
 
-def credit(deductible: float, base: float, limit: float) -> Measure:
+def credit(deductible: float, base: float, limit: float, slides: bool = False) -> Measure:
     label = f"Credit for a deductible of {amount_words(deductible)} against {amount_words(base)}"
-    return Elimination(_name("credit", deductible, limit, given=base), label, deductible, base, limit)
+    return Elimination(
+        _name("credit", deductible, limit, given=base), label, deductible, base, limit, slides and limit < math.inf
+    )
 
 
 def quantile(share: float) -> Measure:

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
 
 from lnloss.pricing.plan import Plan
 from lnloss.settings.pricing import PricingSettings
@@ -52,10 +53,10 @@ class Form(Section):
             if isinstance(field, ListField):
                 field.offer(getattr(plan, name))
 
-    def _add(self, name: str, label: str, field: Field, hint: str = "") -> None:
+    def _add(self, name: str, label: str, field: Field, hint: str = "") -> QWidget:
         self.fields[name] = field
-        self.add_field(label, field, hint)
         field.edited.connect(partial(self._store, name))
+        return self.add_field(label, field, hint)
 
     def _get(self, name: str) -> Any:
         return getattr(self._document.analysis.pricing, name)

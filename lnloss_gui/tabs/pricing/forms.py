@@ -3,7 +3,8 @@
 from dataclasses import fields, replace
 from typing import Any
 
-from PySide6.QtWidgets import QCheckBox
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from lnloss.presentation.formats import exact_money
 from lnloss.pricing.plan import Plan
@@ -12,7 +13,7 @@ from lnloss.settings.pricing import NewContract, PricingSettings
 from lnloss_gui.document import Document
 from lnloss_gui.tabs.pricing.form import Form
 from lnloss_gui.tabs.pricing.lists import AMOUNTS, DEDUCTIBLES, LAYERS, SHARES, ListField
-from lnloss_gui.widgets.basics import ComboBox, Label
+from lnloss_gui.widgets.basics import ComboBox, Label, row
 from lnloss_gui.widgets.fields import MoneyField, PercentField
 
 _LIST_HINT = "One on each line. A column can be pasted from Excel."
@@ -22,8 +23,14 @@ _TERMS = {field.name for field in fields(NewContract)}
 class LossesForm(Form):
     def __init__(self, document: Document) -> None:
         super().__init__(document, "Ground-up loss")
-        self._add("amounts", "Chance of exceeding", ListField(AMOUNTS, 4), _LIST_HINT)
-        self._add("shares", "Percentiles for VaR and TVaR", ListField(SHARES, 4))
+        self._add("shares", "Percentiles for VaR and TVaR", ListField(SHARES, 6), _LIST_HINT)
+        self.add(self.reset_button)
+
+
+class ChancesForm(Form):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, "Chance of exceeding")
+        self._add("amounts", "Amounts", ListField(AMOUNTS, 8), _LIST_HINT)
         self.add(self.reset_button)
 
 
@@ -58,19 +65,25 @@ class LayersForm(Form):
 class ContractForm(Form):
     def __init__(self, document: Document) -> None:
         super().__init__(document, "New contract")
-        self._add("deductible", "Deductible", MoneyField(blank="As now"))
-        self._add("limit", "Limit", MoneyField(blank="As now"))
-        self.limit_is = ComboBox((("Maximum covered loss", MAX_LOSS), ("Maximum payment", MAX_PAYMENT)))
+        self._abreast(
+            self._add("deductible", "Deductible", MoneyField(blank="As now")),
+            self._add("limit", "Limit", MoneyField(blank="As now")),
+        )
+        self.limit_is = ComboBox(
+            (("Limit is the maximum covered loss", MAX_LOSS), ("Limit is the maximum payment", MAX_PAYMENT))
+        )
         self.limit_is.setAccessibleName("What the limit means")
         self.limit_is.activated.connect(lambda: self._put("limit_is", self.limit_is.value()))
         self.unlimited = QCheckBox("No limit")
         self.unlimited.clicked.connect(lambda ticked: self._put("unlimited", ticked))
         self.add(self.limit_is, self.unlimited)
-        self._add("coinsurance", "Insurer's share", PercentField(blank="As now"))
-        self._add("inflation", "Inflation of losses, in total", PercentField(blank="None", low=-0.99, high=100.0))
+        self._abreast(
+            self._add("coinsurance", "Insurer's share", PercentField(blank="As now")),
+            self._add("inflation", "Total inflation", PercentField(blank="None", low=-0.99, high=100.0)),
+        )
+        self.fields["inflation"].setToolTip("The whole rise in losses up to the new contract, not a yearly rate")
         self.add(Label("Pure premium", "heading"))
-        hint = "Count only the claims that were paid."
-        self._add("paid_claims", "Paid claims a year", MoneyField(blank="Not given"), hint)
+        self._add("paid_claims", "Paid claims a year", MoneyField(blank="Only those with a payment"))
         self._add("counted_above", "Counted at a deductible of", MoneyField(blank="The current one"))
         self.add(self.reset_button)
 
@@ -83,6 +96,13 @@ class ContractForm(Form):
 
     def show_plan(self, plan: Plan) -> None:
         self.limit_is.set_value(plan.contract.limit_is)
+        self.fields["counted_above"].edit.setPlaceholderText("The current one" * (plan.standing == "current"))
+
+    def _abreast(self, *boxes: QWidget) -> None:
+        line = row()
+        for box in boxes:
+            line.addWidget(box, 1, Qt.AlignmentFlag.AlignTop)
+        self.add(line)
 
     def _get(self, name: str) -> Any:
         settings = self._document.analysis.pricing
@@ -111,6 +131,7 @@ class ContractForm(Form):
 
 FORMS = {
     "losses": LossesForm,
+    "chances": ChancesForm,
     "limits": LimitsForm,
     "deductibles": DeductiblesForm,
     "layers": LayersForm,

@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QTabBar
 
 from lnloss.presentation.pricing.pages import VIEWS, Page, page
+from lnloss.pricing.plan import Plan
 from lnloss_gui.document import Document
 from lnloss_gui.tabs.base import Tab
 from lnloss_gui.tabs.fit_picker import FitPicker
@@ -29,6 +30,7 @@ class PricingTab(Tab):
             form.edited.connect(self.refresh)
             self.options.add(form)
         self.views.currentChanged.connect(self._turn)
+        self._plan: Plan | None = None
         self.blocks = BlocksView()
         self.pane = Pane(document, self.blocks)
         self.body.addWidget(self.views)
@@ -64,8 +66,11 @@ class PricingTab(Tab):
             wanted = self.key, portion.sample, results.analysis.fitting, document.analysis.pricing
             work = partial(page, self.key, replace(results, analysis=document.analysis), portion, fits)
             self.pane.compute((wanted, [assessed.key for assessed in fits]), work, self._show)
+            if self.pane.current and self._plan:
+                form.show_plan(self._plan)  # a box left blank gets its default back
 
     def _show(self, found: Page) -> None:
+        self._plan = found.plan
         self.form.show_plan(found.plan)
         self.blocks.show_blocks(found.blocks)
 

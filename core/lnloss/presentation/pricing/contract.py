@@ -10,48 +10,63 @@ from lnloss.arrays import Floats
 from lnloss.errors import InputError
 from lnloss.model.sample import Sample
 from lnloss.presentation.blocks import Column, Grid
-from lnloss.presentation.formats import exact_money
+from lnloss.presentation.formats import exact_money, money
 from lnloss.presentation.pricing.tables import Table
 from lnloss.presentation.pricing.views import View
-from lnloss.pricing.contracts import CURRENT, Change, Count, Ratio, Share, Total, applied
+from lnloss.pricing.contracts import Change, Changes, Count, Ratio, Share, Total, applied
 from lnloss.pricing.figures import Measure, share_words
 from lnloss.pricing.plan import Plan
 from lnloss.pricing.terms import Book, book
 from lnloss.settings.pricing import NewContract
 
 _LOSSES = Total("losses")
+_NEW = "new"
+_STANDINGS = {
+    "restated": "The claims' own terms differ, so the contract to compare with is the one they were restated to.",
+    "trended": "The contract to compare with is each claim's own, with its deductible and limit raised by the trend.",
+}
 
 
 def contract_view(plan: Plan, sample: Sample) -> View:
-    new, now = plan.contract, book(sample)
+    now, old = book(sample), plan.standing
     _check(plan, now)
-    contracts = {"current": CURRENT} | ({"new": new} if replace(new, limit_is=None) != CURRENT else {})
-    measures: list[Measure] = []
-    for word, terms in contracts.items():
-        cost, paid, title = Total("cost", terms), Total("payments", terms), f"{word.capitalize()} contract"
-        measures += [
-            Ratio(f"{word}-per-payment", f"{title}: cost per payment", cost, paid),
-            Ratio(f"{word}-per-loss", f"{title}: cost per loss", cost, _LOSSES),
-            Share(f"{word}-paid", f"{title}: share of losses paid", paid, _LOSSES),
-        ]
-    key, subject = measures[0], "the expected payment under the current contract, per payment,"
-    if "new" in contracts:
-        key, subject = (
-            Change("cost-change", "Change in total cost", Total("cost", new), Total("cost")),
-            "the change in total cost",
-        )
-        label = "Change in the number of paid claims"
-        measures += [Change("paid-change", label, Total("payments", new), Total("payments")), key]
+    contracts: dict[str, Changes] = {old: plan.current}
+    if replace(plan.contract, limit_is=None, inflation=plan.contract.inflation or None) != NewContract():
+        contracts[_NEW] = (*plan.current, plan.contract)
+    measures = [measure for word, terms in contracts.items() for measure in payment_measures(word, terms)]
+    key, subject = measures[0], f"the cost per payment under the {old} contract"
     note = "A cost per payment is spread over paid claims; a cost per loss, over all losses, paid or not."
-    tables = [Table("Expected payment", "Figure", [(measure.label, measure) for measure in measures], note)]
-    if plan.paid_claims:
-        tables.insert(0, _premiums(plan.paid_claims, plan.counted_above, contracts))
+    tables = [_table("Expected payment", measures, note)]
+    if new := contracts.get(_NEW):
+        key = Change("cost-change", "Change in total cost", Total("cost", new), Total("cost", plan.current))
+        subject, label = "the change in total cost under the new contract", "Change in the number of paid claims"
+        paid = Change("paid-change", label, Total("payments", new), Total("payments", plan.current))
+        tables.insert(0, _table(f"The new contract against the {old} one", [key, paid]))
+    if plan.paid_claims is not None:
+        tables.insert(0, _premiums(plan, plan.paid_claims, contracts))
         key, subject = tables[0].rows[-1][1], f"the yearly pure premium of the {list(contracts)[-1]} contract"
-    return View(key, subject, tables, opening=[_terms_grid(contracts, now)])
+    missing = ["new terms, to compare contracts"] * (new is None)
+    missing += ["the paid claims a year, for the pure premium"] * (plan.paid_claims is None)
+    prompt = f"On the left, type {', and '.join(missing)}." if missing else ""
+    return View(key, subject, tables, opening=[_terms_grid(plan, contracts, now)], prompt=prompt)
 
 
-def _premiums(claims: float, counted_above: float | None, contracts: dict[str, NewContract]) -> Table:
-    counted = Total("payments", CURRENT if counted_above is None else NewContract(counted_above, unlimited=True))
+def payment_measures(word: str, terms: Changes) -> list[Measure]:
+    cost, paid, title = Total("cost", terms), Total("payments", terms), f"{word.capitalize()} contract"
+    return [
+        Ratio(f"{word}-per-payment", f"{title}: cost per payment", cost, paid),
+        Ratio(f"{word}-per-loss", f"{title}: cost per loss", cost, _LOSSES),
+        Share(f"{word}-paid", f"{title}: share of losses with a payment", paid, _LOSSES),
+    ]
+
+
+def _table(title: str, measures: list[Measure], note: str = "") -> Table:
+    return Table(title, "Figure", [(measure.label, measure) for measure in measures], note)
+
+
+def _premiums(plan: Plan, claims: float, contracts: dict[str, Changes]) -> Table:
+    above = plan.counted_above
+    counted = Total("payments", plan.current if above is None else (NewContract(above, unlimited=True),))
     measures: list[Measure] = [Count("yearly-losses", "Ground-up losses a year", _LOSSES, counted, claims)]
     for word, terms in contracts.items():
         title = f"{word.capitalize()} contract"
@@ -59,41 +74,58 @@ def _premiums(claims: float, counted_above: float | None, contracts: dict[str, N
             Count(f"{word}-claims", f"{title}: paid claims a year", Total("payments", terms), counted, claims),
             Ratio(f"{word}-premium", f"{title}: pure premium a year", Total("cost", terms), counted, claims),
         ]
-    where = "the current deductible" if counted_above is None else f"a deductible of {exact_money(counted_above)}"
+    where = "the current deductible" if above is None else f"a deductible of {exact_money(above)}"
     note = (
         f"From {exact_money(claims)} paid claims a year, counted at {where} and taken as certain. The pure premium is "
         "ground-up losses a year × cost per loss, with no expenses or margin."
     )
-    return Table("Pure premium", "Figure", [(measure.label, measure) for measure in measures], note)
+    return _table("Pure premium", measures, note)
 
 
 def _check(plan: Plan, now: Book) -> None:
     new = plan.contract
-    if min(new.deductible or 0, plan.counted_above or 0, plan.paid_claims or 0) < 0:
-        raise InputError("Deductibles and the number of paid claims cannot be negative. Correct them.")
+    if min(new.deductible or 0, plan.counted_above or 0) < 0:
+        raise InputError("A deductible cannot be negative. Correct it, or leave it blank.")
+    if plan.paid_claims is not None and plan.paid_claims <= 0:
+        raise InputError("The number of paid claims must be above 0. Correct it, or leave it blank.")
+    if plan.paid_claims and plan.counted_above is None and plan.standing != "current":
+        raise InputError(
+            f"The claims have been {plan.standing}, so their deductibles are no longer those at which the paid claims "
+            "were counted. Type the deductible at which they were counted."
+        )
     if new.coinsurance is not None and not 0 < new.coinsurance <= 1:
         raise InputError("The insurer's share must be above 0% and at most 100%. Correct it, or leave it blank.")
     if (new.inflation or 0) <= -1:
         raise InputError("Inflation must be above −100%. Correct it, or leave it blank.")
-    bottom, top, _ = applied(new, now)
+    bottom, top, _ = applied((*plan.current, new), now)
     if not (top > bottom).any():
         raise InputError("The new contract pays nothing, as its limit is not above its deductible. Change either.")
 
 
-def _terms_grid(contracts: dict[str, NewContract], now: Book) -> Grid:
-    rows = []
-    for word, terms in contracts.items():
-        deductible, limit, share = applied(replace(terms, inflation=None), now)
+def _terms_grid(plan: Plan, contracts: dict[str, Changes], now: Book) -> Grid:
+    rows, varied = [], False
+    written = money if plan.standing == "trended" else _to_the_cent
+    for word, changes in contracts.items():
+        deductible, limit, share = applied(tuple(replace(terms, inflation=None) for terms in changes), now)
         most = share * np.maximum(limit - deductible, 0)
-        amounts = (_range(values, exact_money) for values in (deductible, limit, most))
-        rows.append((word.capitalize(), *amounts, _range(share, share_words), share_words(terms.inflation or 0)))
+        amounts = (_range(values, written) for values in (deductible, limit, most))
+        inflation = share_words(plan.contract.inflation or 0 if word == _NEW else 0)
+        rows.append((word.capitalize(), *amounts, _range(share, share_words), inflation))
+        varied |= any(values.min() < values.max() for values in (deductible, limit, share))
     titles = ("Contract", "Deductible", "Maximum covered loss", "Maximum payment", "Insurer's share", "Inflation")
-    notes = ("The terms differ by claim, and each figure is the mean over the claims' contracts.",)
-    return Grid("Terms", tuple(map(Column, titles)), rows, notes if now.claims.size > 1 else ())
+    notes = [_STANDINGS[plan.standing]] if plan.standing in _STANDINGS else []
+    notes += ["The terms differ by claim, and each figure is taken over all the claims' contracts."] * varied
+    if _NEW in contracts and (idle := int(now.claims[most <= 0].sum())):
+        notes.append(f"The new contract pays nothing on the policies of {idle:,} claims, whose limit is too low.")
+    return Grid("Terms", tuple(map(Column, titles)), rows, tuple(notes))
+
+
+def _to_the_cent(amount: float) -> str:
+    return exact_money(round(amount, 2) if amount >= 100 else amount)
 
 
 def _range(values: Floats, written: Callable[[float], str]) -> str:
     low, high = float(values.min()), float(values.max())
     if high == math.inf:
-        return "None" if low == high else f"{written(low)} to unlimited"
+        return "Unlimited" if low == high else f"{written(low)} to unlimited"
     return " to ".join(dict.fromkeys((written(low), written(high))))

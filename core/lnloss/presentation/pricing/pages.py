@@ -13,9 +13,17 @@ from lnloss.presentation.blocks import Block, Calculator, Heading, Paragraph
 from lnloss.presentation.names import fit_name
 from lnloss.presentation.pricing.contract import contract_view
 from lnloss.presentation.pricing.curves import chart
+from lnloss.presentation.pricing.segments import plan_for, segment_blocks
 from lnloss.presentation.pricing.tables import Pricer, Table, measures_table
-from lnloss.presentation.pricing.views import View, deductibles_view, layers_view, limits_view, losses_view
-from lnloss.pricing.figures import Measure
+from lnloss.presentation.pricing.views import (
+    View,
+    chances_view,
+    deductibles_view,
+    layers_view,
+    limits_view,
+    losses_view,
+)
+from lnloss.pricing.figures import Measure, share_words
 from lnloss.pricing.plan import Plan, make_plan
 from lnloss.progress import Progress, quiet
 from lnloss.results import Assessed, Portion, Results
@@ -23,6 +31,7 @@ from lnloss.settings.pricing import PricingSettings
 
 VIEWS: dict[str, tuple[str, Callable[[Plan, Sample], View]]] = {
     "losses": ("Ground-up loss", losses_view),
+    "chances": ("Chance of exceeding", chances_view),
     "limits": ("Increased limits", limits_view),
     "deductibles": ("Deductible credits", deductibles_view),
     "layers": ("Layers", layers_view),
@@ -46,20 +55,19 @@ class Page:
 
 def page(key: str, results: Results, portion: Portion, fits: Sequence[Assessed], progress: Progress = quiet) -> Page:
     """One view, for the window."""
-    plan = make_plan(results.analysis, portion.sample, portion.claims.segment)
+    plan = plan_for(results, portion)
     pricer = Pricer(portion, fits, results.analysis.fitting.level, progress)
     view = VIEWS[key][1](plan, pricer.portion.sample)
     grids = [pricer.grid(table, pricer.fits) for table in view.tables]
     charts = [chart(curve, pricer) for curve in view.curves]
-    summary = _summary(view, pricer, "lead")
-    return Page(
-        plan, [*summary, *_cautions(pricer), *view.opening, *charts, *grids, Paragraph(pricer.legend(), "note")]
-    )
+    top = [*_summary(view, pricer, "lead"), *_cautions(pricer), *_footing(results, portion), *view.opening]
+    closing = [Paragraph(view.prompt)] if view.prompt else []
+    return Page(plan, [*top, *grids[:1], *charts, *grids[1:], *closing, Paragraph(pricer.legend(), "note")])
 
 
 def report_blocks(results: Results, chosen: Assessed, progress: Progress = quiet) -> list[Block]:
     pricer, plan = _pricer(results, chosen, progress), make_plan(results.analysis, results.whole.sample)
-    blocks: list[Block] = [Paragraph(pricer.legend()), *_cautions(pricer)]
+    blocks: list[Block] = [Paragraph(pricer.legend()), *_footing(results, results.whole), *_cautions(pricer)]
     if specs := results.analysis.pricing.measures:
         blocks += _across_pages(measures_table(results.whole, specs), pricer)
     for title, make in VIEWS.values():
@@ -72,6 +80,8 @@ def report_blocks(results: Results, chosen: Assessed, progress: Progress = quiet
         blocks += [*_summary(view, pricer, "body"), *view.opening, *(chart(curve, pricer) for curve in view.curves[:1])]
         for table in view.tables:
             blocks += _across_pages(table, pricer)
+    if results.segments:
+        blocks += [Heading("By segment", 2), *segment_blocks(results, chosen, progress)]
     return blocks
 
 
@@ -96,12 +106,13 @@ def calculator(results: Results, chosen: Assessed) -> Calculator:
     )
 
 
-def tracked_measures(results: Results) -> list[Measure]:
+def tracked_measures(results: Results, portion: Portion | None = None) -> list[Measure]:
     """Every figure in the tables, by `results.analysis.pricing`."""
-    sample, found = results.whole.sample, dict[str, Measure]()
+    portion = portion or results.whole
+    sample, found = portion.sample, dict[str, Measure]()
     if not sample.n:
         return []
-    plan = make_plan(results.analysis, sample)
+    plan = plan_for(results, portion)
     for _, make in VIEWS.values():
         with suppress(InputError):  # that view says what is wrong
             found |= {measure.name: measure for table in make(plan, sample).tables for _, measure in table.rows}
@@ -116,6 +127,16 @@ def _pricer(results: Results, chosen: Assessed, progress: Progress) -> Pricer:
 def _summary(view: View, pricer: Pricer, tone: Literal["lead", "body"]) -> list[Block]:
     sentence = pricer.sentence(view.key_figure, view.subject)
     return [Paragraph(sentence, tone)] if sentence else []
+
+
+def _footing(results: Results, portion: Portion) -> list[Block]:
+    """Whose claims the prices are for, and in the money of what date."""
+    words = [f"These prices are for the segment “{portion.claims.segment}”."] * (portion.claims.segment is not None)
+    if trend := results.analysis.terms.trend:
+        words.append(f"Losses are trended to {trend.to} at {share_words(trend.rate)} a year, and priced at that level.")
+    if results.analysis.terms.restate:
+        words.append("The fits use only the claims that could be restated to one contract.")
+    return [Paragraph(" ".join(words), "note")] if words else []
 
 
 def _across_pages(table: Table, pricer: Pricer) -> Iterator[Block]:

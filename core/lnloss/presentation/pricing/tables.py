@@ -63,14 +63,14 @@ class Pricer:
         rows: list[Sequence[Cell]] = []
         for (label, measure), value, priced in zip(table.rows, data, prices, strict=True):
             style = measure_format(measure)
-            rows.append((label, *[Figure(value, style)] * has_data, *(_figure(each, style) for each in priced)))
+            rows.append((label, *[Figure(value, style)] * has_data, *(priced_cell(each, style) for each in priced)))
         style = measure_format(table.rows[0][1])
         columns = (
             Column(table.heading),
             *[Column("Data", style, _DATA_TIP)] * has_data,
             *(Column(self.name(assessed), style) for assessed in fits),
         )
-        notes = (table.note, _marks([each for row in prices for each in row]), *self._reasons(table, fits))
+        notes = (table.note, marks_note([each for row in prices for each in row]), *self._reasons(table, fits))
         return Grid(table.title, columns, rows, tuple(dict.fromkeys(filter(None, notes))))
 
     def _reasons(self, table: Table, fits: Sequence[Assessed]) -> Iterator[str]:
@@ -124,17 +124,17 @@ class Pricer:
         return f"{text}."
 
 
-def _figure(priced: Priced, style: Format) -> Figure:
+def priced_cell(priced: Priced, style: Format) -> Figure:
     if math.isnan(priced.value):
         return Figure(None, style)
     interval = priced.interval if priced.interval and priced.interval[0] < priced.interval[1] else None
     return Figure(priced.value, style, interval, OVER * priced.over + UNDER * priced.under)
 
 
-def _marks(prices: Sequence[Priced]) -> str:
-    over = [f"{OVER} above the limit or the largest claim"] * any(priced.over for priced in prices)
-    under = [f"{UNDER} below the deductible"] * any(priced.under for priced in prices)
-    return f"Extrapolation, resting on losses {', or '.join(over + under)}." if over or under else ""
+def marks_note(prices: Sequence[Priced]) -> str:
+    notes = [f"{OVER} Extrapolated above the limit or the largest claim."] * any(priced.over for priced in prices)
+    notes += [f"{UNDER} Extrapolated below the deductible."] * any(priced.under for priced in prices)
+    return " ".join(notes)
 
 
 def measures_table(portion: Portion, specs: Sequence[str]) -> Table:

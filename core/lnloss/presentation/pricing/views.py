@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from lnloss.errors import InputError
 from lnloss.model.sample import Sample
@@ -13,6 +14,9 @@ from lnloss.presentation.pricing.tables import Table
 from lnloss.pricing import figures
 from lnloss.pricing.figures import Measure, layer_words, per_loss, share_words
 from lnloss.pricing.plan import Plan
+from lnloss.pricing.terms import book
+
+_MEDIANS = " The claims' terms differ, and these are their medians; “Contract and premium” prices the whole mix."
 
 
 @dataclass(frozen=True)
@@ -22,6 +26,7 @@ class View:
     tables: Sequence[Table]
     curves: Sequence[Curve] = ()
     opening: Sequence[Block] = ()
+    prompt: str = ""  # what more could be typed, for the window only
 
 
 def check_amounts(amounts: Iterable[float], what: str, zero_allowed: bool = False) -> None:
@@ -30,18 +35,33 @@ def check_amounts(amounts: Iterable[float], what: str, zero_allowed: bool = Fals
 
 
 def losses_view(plan: Plan, sample: Sample) -> View:
-    check_amounts(plan.amounts, "amount")
     if not all(0 < share < 1 for share in plan.shares):
         raise InputError("Every percentile must be between 0% and 100%. Correct the list.")
     rows = [("Mean, per loss", figures.mean()), ("Median", figures.quantile(0.5))]
     rows += [(f"VaR at {share_words(share)}", figures.quantile(share)) for share in plan.shares if share != 0.5]
     rows += [(f"TVaR at {share_words(share)}", figures.tail_mean(share)) for share in plan.shares]
     note = "VaR is the amount that this share of losses does not exceed. TVaR is the mean of the losses beyond it."
-    tables = [Table("Ground-up loss", "Figure", rows, note)]
-    for given in dict.fromkeys((0.0, plan.unseen)):
-        chances = [(exact_money(amount), figures.chance(amount, given)) for amount in plan.amounts if amount > given]
-        tables += [Table(f"Chance of exceeding an amount, {per_loss(given)}", "Amount", chances)] if chances else []
-    return View(figures.mean(), "the mean ground-up loss", tables)
+    return View(figures.mean(), "the mean ground-up loss", [Table("Ground-up loss", "Figure", rows, note)])
+
+
+def chances_view(plan: Plan, sample: Sample) -> View:
+    check_amounts(plan.amounts, "amount")
+    curves = [
+        Curve(
+            f"Chance of exceeding an amount, {per_loss(given)}",
+            "Amount",
+            "Chance",
+            amounts,
+            partial(figures.chance, given=given),
+            f"The share of all losses {f'above {exact_money(given)} ' if given else ''}that exceed each amount.",
+            log=True,
+        )
+        for given in dict.fromkeys((0.0, plan.unseen))
+        if (amounts := [amount for amount in plan.amounts if amount > given])
+    ]
+    highest = max(plan.amounts)
+    subject = f"the chance that a ground-up loss exceeds {exact_money(highest)}"
+    return View(figures.chance(highest), subject, [_tabled(curve) for curve in curves], curves)
 
 
 def limits_view(plan: Plan, sample: Sample) -> View:
@@ -76,7 +96,7 @@ def limits_view(plan: Plan, sample: Sample) -> View:
         curves.insert(1, net)
     highest = max(plan.limits)
     subject = f"the factor for a limit of {exact_money(highest)} against {exact_money(base)}"
-    return View(factors.measure(highest), subject, [_tabled(curve) for curve in curves], (factors, means))
+    return View(factors.measure(highest), subject, [_tabled(curve) for curve in curves], curves[:2])
 
 
 def deductibles_view(plan: Plan, sample: Sample) -> View:
@@ -95,14 +115,17 @@ def deductibles_view(plan: Plan, sample: Sample) -> View:
     subject = f"the share of ground-up cost under {exact_money(highest)}"
     if base or limit < math.inf:
         against = f"a deductible of {exact_money(base)}" if base else "no deductible"
-        held = f"the maximum covered loss held at {exact_money(limit)}" if limit < math.inf else "no limit"
-        typical = "" if sample.batch.bounds.uniform else " The claims' terms differ; these are their medians."
+        held = f"the maximum covered loss held at {exact_money(limit)}"
+        if plan.caps_payment:
+            held = f"the cover above the deductible held at {exact_money(limit - base)}"
+        held = held if limit < math.inf else "no limit"
+        typical = "" if plan.current or book(sample).claims.size == 1 else _MEDIANS
         credits = Curve(
             f"Credits against {against}",
             "Deductible",
             "Credit",
             plan.deductibles,
-            lambda deductible: figures.credit(deductible, base, limit),
+            lambda deductible: figures.credit(deductible, base, limit, plan.caps_payment),
             f"The fall in total cost against {against}, with {held}.{typical}",
         )
         curves.insert(0, credits)
