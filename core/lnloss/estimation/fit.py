@@ -63,7 +63,9 @@ class Model:
 
 def fit(sample: Sample, method: str = MLE, family: str = "lognormal", level: float = 0.95) -> Fit:
     """Fit by "mle", "mtm:auto", "mtm:A,B", "mwm:auto", "mwm:A,B" or "mtm-plugin:A,B"."""
-    parsed, law = parse_method(method), family_named(family)
+    if not isinstance(sample, Sample):
+        raise InputError("Give the claims as a Sample. Make one with Sample.from_losses or Sample.from_payments.")
+    parsed, law = parse_method(str(method)), family_named(str(family))
     if obstacle := method_obstacle(sample, parsed):
         raise InputError(obstacle, "method")
     return Fitter(sample, law, level).fit(parsed)

@@ -19,7 +19,7 @@ def solve_increasing(
 ) -> tuple[Floats, Flags]:
     """Newton's method kept inside a shrinking bracket. Returns the roots, and where one was really found."""
     x = np.array(start, dtype=np.float64)
-    below, above = np.full(x.shape, low), np.full(x.shape, high)
+    below, above = (np.full(x.shape, end, dtype=np.float64) for end in (low, high))
     seen_below, seen_above, found = (np.zeros(x.shape, dtype=np.bool_) for _ in range(3))
     active, last_step = np.arange(x.size), np.full(x.shape, np.inf)
     for _ in range(200):

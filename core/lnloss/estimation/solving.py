@@ -1,5 +1,7 @@
 """Any method on a batch of samples: the one entry for fits, the bootstrap and simulation."""
 
+from numbers import Real
+
 import numpy as np
 from scipy import special
 
@@ -48,8 +50,8 @@ def efficiency(family: Family, kind: str, bounds: Bounds, theta: float, sigma: f
 
 def normal_point(level: float) -> float:
     """How many standard errors a two-sided interval reaches."""
-    if not 0 < level < 1:
-        raise InputError("The level of the intervals must be between 0 and 1, such as 0.95 or 95%.", "level")
+    if not (isinstance(level, Real) and 0 < level < 1):
+        raise InputError("The level of the intervals must be between 0 and 1, such as 0.95 for 95%.", "level")
     return float(-special.ndtri((1 - level) / 2))
 
 

@@ -23,15 +23,20 @@ class Bounds:
         """Group claims by their bounds, each given once for all or once for each."""
         if n == 0:
             return cls.single(low.min(initial=np.inf), high.max(initial=-np.inf), 0, truncated)
-        lows, highs = np.unique(low), np.unique(high)
-        if lows.size == highs.size == 1:
-            return cls.single(lows[0], highs[0], n, truncated)
-        if max(lows.size, highs.size) > n / 4:  # grouping would cost more than it saves
+        if low.min() == low.max() and high.min() == high.max():
+            return cls.single(low[0], high[0], n, truncated)
+        if _mostly_distinct(low) or _mostly_distinct(high):  # grouping would cost more than it saves
             each = np.ones(n, dtype=np.int64)
             return cls(low * each, high * each, each, truncated, np.arange(n))
+        lows, highs = np.unique(low), np.unique(high)
         pair = np.searchsorted(lows, low) * highs.size + np.searchsorted(highs, high)
-        pairs, claims = np.unique(pair, return_counts=True)
-        return cls(lows[pairs // highs.size], highs[pairs % highs.size], claims, truncated, pairs.searchsorted(pair))
+        if lows.size * highs.size <= n:  # few enough to count without a sort
+            counts = np.bincount(pair)
+            pairs = np.flatnonzero(counts)
+            group, claims = np.cumsum(counts > 0, dtype=np.int64)[pair] - 1, counts[pairs]
+        else:
+            pairs, group, claims = np.unique(pair, return_inverse=True, return_counts=True)
+        return cls(lows[pairs // highs.size], highs[pairs % highs.size], claims, truncated, group)
 
     @classmethod
     def single(cls, low: float, high: float, n: int, truncated: bool) -> "Bounds":
@@ -59,6 +64,12 @@ class Bounds:
     def by_claim(self, values: Floats) -> Floats:
         """A value for each contract, spread so that it broadcasts over the claims."""
         return values if self.group is None else values[self.group]
+
+
+def _mostly_distinct(values: Floats) -> bool:
+    """Judged on a spread of the values, since either answer gives the same fit."""
+    some = values[:: 1 + values.size // 50_000]
+    return np.unique(some).size > max(1, 0.8 * some.size)
 
 
 @dataclass(frozen=True, eq=False)

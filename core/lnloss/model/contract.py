@@ -1,6 +1,7 @@
 """The terms that turn a loss into a payment."""
 
 from collections.abc import Iterator
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -52,17 +53,24 @@ class Contract:
 
 
 def as_numbers(values: ArrayLike, what: str) -> Floats:
+    """A copy, so that the caller's later edits cannot reach it. None and masked entries become NaN."""
     try:
-        numbers = np.asarray(values, dtype=np.float64)
-    except (TypeError, ValueError) as error:
+        given = np.asarray(values)
+        # NumPy would quietly turn dates, flags and text such as "1.250" into numbers.
+        if given.dtype.kind not in "iufO" or (given.dtype == object and any(isinstance(v, str) for v in given.flat)):
+            raise TypeError("not text, dates or flags")
+        numbers = given.astype(np.float64)
+    except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"The {what} must be given as numbers ({error}).", what) from None
     if numbers.ndim > 1:
         raise InputError(f"The {what} must be a single column of numbers, not a table.", what)
+    if isinstance(values, np.ma.MaskedArray):
+        numbers[np.ma.getmaskarray(values)] = np.nan
     return numbers
 
 
 def checked_shift(shift: float) -> float:
-    if not 0 <= shift < np.inf:
+    if not (isinstance(shift, Real) and 0 <= shift < np.inf):
         raise InputError("The shift must be 0 or more. Leave it at 0 unless every loss exceeds some amount.", "shift")
     return float(shift)
 

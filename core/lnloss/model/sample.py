@@ -31,12 +31,12 @@ class Sample:
     @classmethod
     def from_losses(cls, losses: ArrayLike, contract: Contract | None = None, basis: str = PER_PAYMENT) -> "Sample":
         """Ground-up losses, to which the contract is then applied."""
-        return _from_amounts(as_numbers(losses, "losses"), contract or Contract(), basis, are_payments=False)
+        return _from_amounts(as_numbers(losses, "losses"), contract, basis, are_payments=False)
 
     @classmethod
     def from_payments(cls, payments: ArrayLike, contract: Contract | None = None, basis: str = PER_PAYMENT) -> "Sample":
         """What was paid under the contract."""
-        return _from_amounts(as_numbers(payments, "payments"), contract or Contract(), basis, are_payments=True)
+        return _from_amounts(as_numbers(payments, "payments"), contract, basis, are_payments=True)
 
     @property
     def n(self) -> int:
@@ -119,10 +119,13 @@ def build_sample(judged: Judged, basis: str, shift: float, weights: Ints | None 
     return Sample(basis, shift, judged, weights, Batch(x[None, :], bounds), has_lower_bounds)
 
 
-def _from_amounts(amounts: Floats, contract: Contract, basis: str, are_payments: bool) -> Sample:
+def _from_amounts(amounts: Floats, contract: Contract | None, basis: str, are_payments: bool) -> Sample:
+    contract = Contract() if contract is None else contract
+    if not isinstance(contract, Contract):
+        raise InputError("Give the terms as a Contract, such as Contract(deductible=500, limit=100_000).")
     if basis not in (PER_PAYMENT, PER_LOSS):
         raise InputError(f"The basis is “{PER_PAYMENT}” or “{PER_LOSS}”, not “{basis}”.", "basis")
-    amounts = np.array(amounts, ndmin=1)  # a copy, so that the caller's later edits cannot reach the sample
+    amounts = np.atleast_1d(amounts)
     terms = (contract.deductible, contract.limit, contract.coinsurance)
     if any(term.ndim and term.size != amounts.size for term in terms):
         raise InputError(f"There are {amounts.size:,} amounts. Give each term as one number, or one for each amount.")

@@ -1,0 +1,68 @@
+"""The parametric bootstrap."""
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from lnloss import InputError, fit
+from lnloss.assessment.bootstrap import bootstrap
+from lnloss.estimation.fit import Model
+from lnloss.settings.methods import parse_method
+from tests.estimation.indemnity import indemnity
+from tests.estimation.oracle import Claims
+
+
+def run(sample, samples, seed=1, method="mle", family="lognormal"):
+    model = Model.of(fit(sample, method, family))
+    return bootstrap(sample, model, parse_method(method), samples, seed)
+
+
+def test_complete_lognormal_claims_agree_with_a_plain_simulation_of_the_textbook_statistics():
+    claims = Claims.drawn("loglogistic", "per-loss", 5, 1, -np.inf, np.inf, 80, seed=1)
+    found = run(claims.sample(), 8000)
+    null = stats.norm.rvs(size=(8000, 80), random_state=2)
+    shares = stats.norm.cdf(np.sort(stats.zscore(np.vstack((claims.x, null)), axis=1)))
+    middles = (np.arange(80) + 0.5) / 80
+    ks, cvm = np.abs(shares - middles).max(axis=1), ((shares - middles) ** 2).sum(axis=1)
+    ad = -(middles * np.log(shares * (1 - shares[:, ::-1]))).sum(axis=1)
+    for test, simulated in ((found.ks, ks), (found.cvm, cvm), (found.ad, ad)):
+        p = (simulated[1:] >= simulated[0]).mean()
+        assert test.p == pytest.approx(p, abs=4 * np.sqrt(2 * p * (1 - p) / 8000))
+
+
+@pytest.mark.parametrize(
+    ("family", "basis", "method", "low"),
+    [
+        ("lognormal", "per-payment", "mle", 3.5),
+        ("lognormal", "per-loss", "mtm:auto", 3.5),
+        ("lognormal", "per-payment", "mle", np.resize([2, 3, 4.5], 100)),
+    ],
+)
+def test_true_models_are_rejected_at_the_stated_rate(family, basis, method, low):
+    trials, p = 240, []
+    for seed in range(trials):
+        found = run(Claims.drawn(family, basis, 5, 1, low, 6.5, 100, seed).sample(), 39, seed, method, family)
+        p.append([found.ks.p, found.ad.p, found.cvm.p])
+    for level in (0.05, 0.5):
+        fewest, most = stats.binom.interval(0.999, trials, level)
+        rejected = (np.array(p) <= level).sum(axis=0)
+        assert fewest <= rejected.min() <= rejected.max() <= most
+
+
+def test_the_indemnity_losses_are_rejected_though_the_classical_test_lets_them_through():
+    assert run(indemnity(), 500).ks.p < 0.01
+
+
+def test_a_seed_gives_one_result():
+    first, again, other = (run(indemnity("per-loss"), 200, seed) for seed in (3, 3, 4))
+    assert first.ks == again.ks
+    assert np.array_equal(first.envelope, again.envelope)
+    assert not np.array_equal(first.envelope, other.envelope)
+
+
+@pytest.mark.parametrize(
+    ("samples", "seed", "words"), [(0, 1, "between 1"), (10**6 + 1, 1, "1,000,000"), (9, -1, "seed")]
+)
+def test_sizes_past_the_limits_are_refused(samples, seed, words):
+    with pytest.raises(InputError, match=words):
+        run(indemnity(), samples, seed)

@@ -1,0 +1,145 @@
+"""`import lnloss`, as a script would use it."""
+
+import pickle
+import subprocess
+import sys
+from dataclasses import FrozenInstanceError
+from decimal import Decimal
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import lnloss
+from lnloss import Contract, InputError, Sample, fit
+from tests.estimation.indemnity import LOSSES, indemnity
+
+FEW = [200, 300, 500, 900, 1500]
+
+
+def test_the_names_on_offer():
+    assert dir(lnloss) == ["Contract", "Fit", "InputError", "Sample", "__version__", "fit"]
+    assert all(getattr(lnloss, name) for name in lnloss.__all__)
+    assert not hasattr(lnloss, "Likelihood")
+
+
+def test_a_fit_loads_neither_qt_nor_the_slow_libraries():
+    script = "import sys, lnloss; lnloss.fit(lnloss.Sample.from_losses([1, 2, 4])); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
+    assert "scipy.special" in loaded
+    assert not {"PySide6", "scipy.stats", "scipy.optimize", "pandas", "matplotlib"} & set(loaded)
+
+
+def test_from_losses_to_intervals():
+    sample = Sample.from_losses(pd.Series(LOSSES), Contract(deductible=500, limit=100_000), basis="per-payment")
+    found = fit(sample)
+    assert (sample.n, sample.excluded) == (1451, {"below_deductible": 49})
+    assert (found.status, found.family, found.method) == ("ok", "lognormal", "mle")
+    assert (found.theta, found.sigma) == pytest.approx((9.4278, 1.5909), abs=5e-5)
+    assert type(found.theta) is type(found.sigma_ci[0]) is float
+
+
+def test_the_level_sets_the_width_of_the_intervals():
+    usual, narrow = (np.ptp(fit(indemnity(), level=level).theta_ci) for level in (0.95, 0.5))
+    assert narrow / usual == pytest.approx(0.674490 / 1.959964)
+
+
+def test_a_fit_is_frozen_and_can_be_sent_to_another_process():
+    found = fit(indemnity(), " MTM: 5%, 15% ", family="Log-logistic")
+    with pytest.raises(FrozenInstanceError):
+        found.theta = 0
+    assert repr(pickle.loads(pickle.dumps(found))) == repr(found)
+
+
+@pytest.mark.parametrize(
+    "losses",
+    [
+        [*FEW, None],
+        (*map(Decimal, FEW), np.nan),
+        np.array([*FEW, np.nan], dtype=np.float32),
+        np.ma.array([*FEW, 7], mask=[0] * 5 + [1]),
+        pd.Series([*FEW, None], dtype="Int64", index=range(9, 3, -1)),
+    ],
+    ids=["list", "decimals", "float32", "masked", "nullable"],
+)
+def test_any_column_of_numbers_with_gaps(losses):
+    sample = Sample.from_losses(losses)
+    assert sample.excluded == {"blank": 1}
+    assert fit(sample).theta == pytest.approx(np.log(FEW).mean(), rel=1e-12)
+
+
+def test_later_edits_to_the_callers_arrays_change_nothing():
+    losses, deductible = np.array(FEW, dtype=float), np.array([10.0, 20, 30, 40, 50])
+    contract = Contract(deductible=deductible)
+    deductible[:] = 1000
+    sample = Sample.from_losses(losses, contract)
+    losses[:] = 1
+    assert sample.n == 5
+    assert sample.judged.losses.loss.tolist() == FEW
+
+
+@pytest.mark.parametrize(
+    ("terms", "words"),
+    [
+        ({"deductible": -1}, "deductible must be 0 or more"),
+        ({"deductible": np.inf}, "deductible must be 0 or more"),
+        ({"deductible": [100, np.nan]}, "deductible must be 0 or more"),
+        ({"deductible": "500"}, "as numbers"),
+        ({"deductible": 500, "limit": 500}, "above the deductible"),
+        ({"max_payment": 0}, "above the deductible"),
+        ({"limit": 900, "max_payment": 400}, "not both"),
+        ({"coinsurance": 80}, "at most 100%"),
+        ({"coinsurance": 0}, "above 0"),
+        ({"shift": -1}, "shift must be 0 or more"),
+        ({"shift": [1, 2]}, "shift must be 0 or more"),
+        ({"shift": 50, "limit": 50}, "above the shift"),
+        ({"deductible": [1, 2], "limit": [5, 6, 7]}, "differ in length"),
+    ],
+)
+def test_terms_that_cannot_hold(terms, words):
+    with pytest.raises(InputError, match=words):
+        Contract(**terms)
+
+
+@pytest.mark.parametrize("make", [Sample.from_losses, Sample.from_payments])
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ((["1.250", "2"],), "as numbers"),
+        ((pd.Series(["1.250", 2]),), "as numbers"),
+        ((pd.date_range("2020", periods=3),), "as numbers"),
+        (([True, False],), "as numbers"),
+        (([1 + 2j],), "as numbers"),
+        (([10**400],), "as numbers"),
+        (([[1, 2], [3]],), "as numbers"),
+        (([[1, 2], [3, 4]],), "single column"),
+        ((FEW, 500), "as a Contract"),
+        ((FEW, Contract(deductible=[1, 2])), "There are 5 amounts"),
+        ((FEW, None, "per-claim"), "per-payment"),
+    ],
+)
+def test_bad_samples(make, arguments, words):
+    with pytest.raises(InputError, match=words):
+        make(*arguments)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ({"sample": FEW}, "Sample.from_losses"),
+        ({"method": "mom"}, "not a method"),
+        ({"method": None}, "not a method"),
+        ({"method": "mtm:0.5,0.5"}, "trim every claim"),
+        ({"family": "gamma"}, "lognormal, loglogistic, weibull"),
+        ({"level": 95}, "between 0 and 1"),
+        ({"level": "95%"}, "between 0 and 1"),
+        (
+            {"sample": Sample.from_losses(FEW, Contract(deductible=[1, 1, 1, 2, 2])), "method": "mtm:auto"},
+            "one contract",
+        ),
+        ({"sample": Sample.from_losses(FEW, basis="per-loss"), "method": "mtm-plugin:0,0"}, "per-payment"),
+    ],
+)
+def test_bad_requests(arguments, words):
+    with pytest.raises(InputError, match=words):
+        fit(**{"sample": Sample.from_losses(FEW), **arguments})
