@@ -1,4 +1,4 @@
-"""The parametric bootstrap."""
+"""The parametric bootstrap. That it holds its level is tested in simulation/test_levels.py."""
 
 import numpy as np
 import pytest
@@ -12,9 +12,8 @@ from tests.estimation.indemnity import indemnity
 from tests.estimation.oracle import Claims
 
 
-def run(sample, samples, seed=1, method="mle", family="lognormal"):
-    model = Model.of(fit(sample, method, family))
-    return bootstrap(sample, model, parse_method(method), samples, seed)
+def run(sample, samples, seed=1):
+    return bootstrap(sample, Model.of(fit(sample)), parse_method("mle"), samples, seed)
 
 
 def test_complete_lognormal_claims_agree_with_a_plain_simulation_of_the_textbook_statistics():
@@ -28,25 +27,6 @@ def test_complete_lognormal_claims_agree_with_a_plain_simulation_of_the_textbook
     for test, simulated in ((found.ks, ks), (found.cvm, cvm), (found.ad, ad)):
         p = (simulated[1:] >= simulated[0]).mean()
         assert test.p == pytest.approx(p, abs=4 * np.sqrt(2 * p * (1 - p) / 8000))
-
-
-@pytest.mark.parametrize(
-    ("family", "basis", "method", "low"),
-    [
-        ("lognormal", "per-payment", "mle", 3.5),
-        ("lognormal", "per-loss", "mtm:auto", 3.5),
-        ("lognormal", "per-payment", "mle", np.resize([2, 3, 4.5], 100)),
-    ],
-)
-def test_true_models_are_rejected_at_the_stated_rate(family, basis, method, low):
-    trials, p = 240, []
-    for seed in range(trials):
-        found = run(Claims.drawn(family, basis, 5, 1, low, 6.5, 100, seed).sample(), 39, seed, method, family)
-        p.append([found.ks.p, found.ad.p, found.cvm.p])
-    for level in (0.05, 0.5):
-        fewest, most = stats.binom.interval(0.999, trials, level)
-        rejected = (np.array(p) <= level).sum(axis=0)
-        assert fewest <= rejected.min() <= rejected.max() <= most
 
 
 def test_the_indemnity_losses_are_rejected_though_the_classical_test_lets_them_through():

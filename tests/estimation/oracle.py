@@ -143,7 +143,7 @@ class Claims:
         grid = np.linspace(-12, 16, 281)
         if sigma is not None:
             near = (centre - self._landmarks()[:, None]) / sigma + np.linspace(-6, 6, 7)
-            grid = np.unique(np.append(grid, np.arcsinh(near)))
+            grid = np.unique(np.append(grid, np.arcsinh(near)).round(9))  # twins would pinch the next grid
         for _ in range(9):
             if sigma is None:
                 values = self._readable(theta, width * np.exp(grid))

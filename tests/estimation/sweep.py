@@ -6,6 +6,7 @@ For a long run: python -m tests.estimation.sweep FIRST LAST
 import math
 import sys
 import warnings
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -21,6 +22,7 @@ from lnloss.estimation.fit import Fitter, Model
 from lnloss.model.families import FAMILIES
 from lnloss.settings.methods import parse_method
 from tests.estimation.oracle import BASES, LAWS, Claims, population_moments, sample_moments
+from tests.model.claims import flagged_sample
 
 CHI_SQUARE_95 = 3.841458820694124
 
@@ -73,6 +75,7 @@ def check(seed):
             assert "search found no point" not in words, f"{method.spec} gave up"
         if not method.is_robust:
             _check_likelihood(claims, fitter, fit)
+            _check_as_flagged(claims, method, fit)
         elif method.kind != "mtm-plugin":
             _check_moments(claims, method, fit)
         if fit.status == "ok":
@@ -109,6 +112,19 @@ def _check_likelihood(claims, fitter, fit):
             else:
                 drop = 2 * (fit.loglik - claims.profile(**{name: end}))
                 assert abs(drop - CHI_SQUARE_95) < 2e-3, f"profile of {name}: {drop} at {end}"
+
+
+def _check_as_flagged(claims, method, fit):
+    """The same claims with their limits unknown, and a flag on those that are capped."""
+    sample = flagged_sample(np.exp(claims.x), claims.x >= claims.high, np.exp(claims.low), claims.basis)
+    flagged = Fitter(sample, FAMILIES[claims.family], 0.95).fit(method)
+    assert flagged.status == fit.status, "flags change the status"
+    if fit.status == "ok":
+        assert abs(flagged.loglik - fit.loglik) < 1e-6 + 1e-9 * abs(fit.loglik), "flags change the maximum"
+        _check_figures(method, flagged)
+        seen = empirical(sample)
+        assert (np.diff([0, *seen.after, 1]) > -1e-12).all(), "not a distribution"
+        assert 0 <= largest_gap(seen, Observable.of(Model.of(flagged), sample)).distance <= 1
 
 
 def _check_moments(claims, method, fit):
@@ -178,12 +194,12 @@ def _check_assessment(claims, sample, method, fit, with_bootstrap):
 
 if __name__ == "__main__":
     warnings.simplefilter("error")
-    faults = 0
+    faults, statuses = 0, Counter()
     for case in range(int(sys.argv[1]), int(sys.argv[2])):
         try:
-            check(case)
+            statuses.update(check(case))
         except Exception as error:
             faults += 1
             print(case, list(LAWS)[case % 3], repr(error), flush=True)
-    print(faults, "faults")
+    print(faults, "faults;", dict(statuses))
     sys.exit(bool(faults))
