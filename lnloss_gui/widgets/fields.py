@@ -54,7 +54,8 @@ class _NumberField(QWidget):
         self._pause.stop()
         self._value, self._problem = value, ""
         self._announced, self._last_good = (value, True), value
-        self.edit.setText(self._written())
+        if self.edit.text() != self._written():  # or a selection about to be typed over would be lost
+            self.edit.setText(self._written())
         self._explain()
 
     def commit(self) -> None:
