@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QDate, Qt, Signal
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QDateEdit, QWidget
 
 from lnloss.presentation.contract.restating import narrowest
@@ -24,6 +24,11 @@ class _DateBox(QDateEdit):
         self.setDisplayFormat("yyyy-MM-dd")
         self.setDateRange(QDate(1900, 1, 1), QDate(2100, 12, 31))
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        # Qt moves on by itself after a whole year or month, so the dash typed next would skip a part.
+        if event.text() not in ("-", "/", ".") or not self.lineEdit().hasSelectedText():
+            super().keyPressEvent(event)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()  # the wheel scrolls the panel
@@ -81,7 +86,7 @@ class AdjustmentsSection(Section):
         document, terms = self._document, self._document.analysis.terms
         trend, restate = terms.trend, terms.restate
         self.trend.setChecked(trend is not None)
-        self._rate.follow(trend.rate if trend else None)
+        self._rate.follow(trend.rate if trend else None, blank_is_zero=True)
         self.date.follow(column_items(document), document.analysis.roles.date)
         if trend and self.to.date().toString(_ISO) != trend.to:
             self._following = True
@@ -91,12 +96,12 @@ class AdjustmentsSection(Section):
         self.restate.setVisible(restate is not None or may_differ or isinstance(terms.coinsurance, str))
         self.restate.setEnabled(restate is not None or document.prepared is not None)
         self.restate.setChecked(restate is not None)
-        self._deductible.follow(restate.deductible if restate else None)
+        self._deductible.follow(restate.deductible if restate else None, blank_is_zero=True)
         self._limit.follow(restate.limit if restate else None)
         self.ties.setVisible((terms.has_deductible or restate is not None) and terms.basis != PER_LOSS)
         self.ties.setChecked(terms.keep_ties)
         self.shifted.setChecked(self.shifted.isChecked() or terms.shift != 0)
-        self._shift.follow(terms.shift)
+        self._shift.follow(terms.shift, blank_is_zero=True)
         for box, form in self._forms.items():
             form.setVisible(box.isChecked())
 
@@ -121,7 +126,6 @@ class AdjustmentsSection(Section):
         self._document.amend("terms", trend=Trend(0.0, QDate.currentDate().toString(_ISO)) if on else None)
         if on:
             self.rate.setFocus()
-            self.rate.edit.selectAll()
 
     def _switch_restating(self, on: bool) -> None:
         document, restatement = self._document, None
@@ -136,7 +140,6 @@ class AdjustmentsSection(Section):
         if on:
             self.refresh()
             self.shift.setFocus()
-            self.shift.edit.selectAll()
         else:
             self._document.amend("terms", shift=0.0)
             self._shift.release()

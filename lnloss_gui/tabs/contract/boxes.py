@@ -20,14 +20,18 @@ class Binding:
         self._document, self._field, self._setting, self._store = document, field, setting, store
         self._name = field.edit.accessibleName()
         self._marked = False
+        self._held: float | None = None  # the last good value in the box
         field.edited.connect(self._edited)
 
-    def follow(self, value: float | None) -> None:
+    def follow(self, value: float | None, *, blank_is_zero: bool = False) -> None:
+        if blank_is_zero and not value:  # leave it as typed: a 0 may be on its way to 0.5
+            value = 0.0 if self._held == 0 else None
         if self._marked:
             if isinstance(self._document.problem, _Unreadable):
                 return
             self._marked = False  # undone, or other claims were opened
             self._field.edit.setModified(False)
+        self._held = value
         self._field.set_value(value)
 
     def release(self) -> None:
@@ -41,7 +45,8 @@ class Binding:
         self._marked = not field.valid
         problem = None
         if field.valid:
-            self._store(field.value())
+            self._held = field.value()
+            self._store(self._held)
         else:
             problem = _Unreadable(
                 f"{self._name}: “{field.edit.text()}” cannot be used. {field.echo.text()}", self._setting

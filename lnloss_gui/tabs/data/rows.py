@@ -31,7 +31,6 @@ class RowsView(QWidget):
         self._document = document
         self._survey: Survey | None = None
         self._pages: tuple[Page, ...] = ()
-        self._offer = RowOffer("")
         self.bar = QTabBar(expanding=False, usesScrollButtons=False)
         self.bar.setAccessibleName("Rows to show")
         self.bar.addTab("All rows")
@@ -79,7 +78,8 @@ class RowsView(QWidget):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() != QEvent.Type.KeyPress or not isinstance(event, QKeyEvent) or event.isAutoRepeat():
             return False
-        keys = {Qt.Key.Key_Delete.value: self._offer.leave_out, Qt.Key.Key_Insert.value: self._offer.put_back}
+        offer = self._offer()
+        keys = {Qt.Key.Key_Delete.value: offer.leave_out, Qt.Key.Key_Insert.value: offer.put_back}
         if event.key() not in keys:
             return False
         self._apply(keys[event.key()])
@@ -104,30 +104,31 @@ class RowsView(QWidget):
             self.view.table.setFocus()
             self._describe()
 
+    def _offer(self) -> RowOffer:
+        survey, selected = self._survey, self.view.selected_row()
+        if survey is None or selected is None or survey.table is not self._document.table:
+            return RowOffer("Select a row to leave it out or put it back.")
+        return row_offer(survey, int(self._page.places[selected]), self._document.analysis.rows)
+
     def _describe(self) -> None:
-        selected = self.view.selected_row()
-        if self._survey is None or selected is None:
-            self._offer = RowOffer("Select a row to leave it out or put it back.")
-        else:
-            self._offer = row_offer(self._survey, int(self._page.places[selected]))
-        self.verdict.setText(self._offer.text)
-        can_change = bool(self._offer.leave_out or self._offer.put_back)
+        offer = self._offer()
+        self.verdict.setText(offer.text)
         for control in (self.change, self._menu_change):
-            control.setText("Leave out" if self._offer.leave_out or selected is None else "Put back")
-            control.setEnabled(can_change)
+            control.setText("Leave out" if offer.leave_out or self.view.selected_row() is None else "Put back")
+            control.setEnabled(bool(offer.leave_out or offer.put_back))
 
     def _pop_up(self, at: QPoint) -> None:
         self._menu_reset.setEnabled(self._document.analysis.rows != RowChoices())
         self.menu.popup(self.view.table.viewport().mapToGlobal(at))
 
     def _change(self) -> None:
-        self._apply(self._offer.leave_out or self._offer.put_back)
+        offer = self._offer()
+        self._apply(offer.leave_out or offer.put_back)
 
     def _clear_choices(self) -> None:
         self._document.edit(rows=RowChoices())
 
     def _apply(self, rows: RowChoices | None) -> None:
-        survey, document = self._survey, self._document
-        # An offer made before the last change would undo that change.
-        if rows and survey and survey.table is document.table and survey.analysis.rows == document.analysis.rows:
-            document.edit(rows=rows)
+        if rows:
+            self._document.edit(rows=rows)
+            self._describe()

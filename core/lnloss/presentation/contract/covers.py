@@ -9,7 +9,7 @@ from lnloss.arrays import Floats
 from lnloss.model.contract import pick
 from lnloss.preparation.claims import Claims
 from lnloss.preparation.entries import Entries
-from lnloss.presentation.blocks import Cell, Column, Figure, Grid
+from lnloss.presentation.blocks import Cell, Column, Grid
 from lnloss.presentation.formats import Format
 
 _MOST_LISTED = 12
@@ -66,8 +66,7 @@ def covers_grid(covers: Covers) -> Grid:
         terms[column] = [cover.limit if cover.limit < math.inf else "None" for cover in listed]
     if any(cover.share != 1 for cover in listed):
         terms[Column("Share", Format.PERCENT, "The insurer's share.")] = [cover.share for cover in listed]
-    counts = [Figure(count, Format.COUNT) for count in listed.values()]
     others = covers.distinct - len(listed)
     notes = [f"And {others:,} more, with {covers.claims - sum(listed.values()):,} of the claims."] if others else []
-    rows = list(zip(*terms.values(), counts, strict=True))
+    rows = list(zip(*terms.values(), listed.values(), strict=True))
     return Grid("Terms in the file", (*terms, Column("Claims", Format.COUNT)), rows, tuple(notes))

@@ -110,31 +110,33 @@ class RowOffer:
     put_back: RowChoices | None = None
 
 
-def row_offer(survey: Survey, place: int) -> RowOffer:
+def row_offer(survey: Survey, place: int, rows: RowChoices) -> RowOffer:
+    """`rows` are the choices in force, which may be newer than the survey."""
     table, analysis = survey.table, survey.analysis
-    number, rows = int(table.row_numbers[place]), analysis.rows
     if survey.claims is None:
         return RowOffer("Rows can be left out once the amounts have been read.")
-
-    def toggled(numbers: tuple[int, ...]) -> tuple[int, ...]:
-        return tuple(sorted(set(numbers) ^ {number}))
-
-    outcome = Outcome(survey.claims.outcomes[place])
+    number = int(table.row_numbers[place])
     is_total = place in table.totals(survey.columns["amount"], analysis.notation.decimal).rows
-    if outcome is Outcome.LEFT_OUT:
-        put_back = tuple(sorted({*rows.put_back, number})) if is_total else rows.put_back
-        return RowOffer(f"Row {number} was left out by hand.", put_back=RowChoices(put_back, toggled(rows.left_out)))
-    if outcome is Outcome.TOTAL:
+    put_back, left_out = ({*numbers} - {number} for numbers in (rows.put_back, rows.left_out))
+
+    def choices(used: bool) -> RowChoices:
+        """A total is in only if put back, and any other row unless left out."""
+        back, out = [number] * (used and is_total), [number] * (not used and not is_total)
+        return RowChoices(tuple(sorted([*put_back, *back])), tuple(sorted([*left_out, *out])))
+
+    if number in rows.left_out:
+        return RowOffer(f"Row {number} was left out by hand.", put_back=choices(True))
+    if is_total and number not in rows.put_back:
         text = f"Row {number} looks like a total of other rows. Put it back if it is a claim."
-        return RowOffer(text, put_back=replace(rows, put_back=toggled(rows.put_back)))
-    why_not = _WHY_NOT.get(outcome, "")
+        return RowOffer(text, put_back=choices(True))
+    why_not = _WHY_NOT.get(Outcome(survey.claims.outcomes[place]), "")
     if is_total:
         text = f"Row {number} looks like a total, and was put back by hand. {why_not}".strip()
-        return RowOffer(text, leave_out=replace(rows, put_back=toggled(rows.put_back)))
+        return RowOffer(text, leave_out=choices(False))
     if why_not:
         return RowOffer(f"Row {number} cannot be put back. {why_not}")
     text = f"Row {number} is used" + (", as one transaction of its claim." if analysis.roles.claim_id else ".")
-    return RowOffer(text, leave_out=replace(rows, left_out=toggled(rows.left_out)))
+    return RowOffer(text, leave_out=choices(False))
 
 
 def _grid(title: str, parts: list[_Part], places: Ints) -> Grid:
