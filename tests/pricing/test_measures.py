@@ -160,6 +160,13 @@ def test_extrapolation_is_marked(basis, measure, under, over):
     assert (priced.under, priced.over) == (under, over)
 
 
+@pytest.mark.parametrize(("family", "sigma", "over"), [("lognormal", 1.5, False), ("loglogistic", 0.85, True)])
+def test_unlimited_cost_is_marked_once_a_tenth_lies_beyond_the_largest_claim(family, sigma, over):
+    amounts, law = [*losses(), 2e6], Exact(family, 9, sigma)
+    assert (law.layer(2e6, INF) > law.lev(INF) / 10) == over
+    assert evaluate(figures.mean(), Model(FAMILIES[family], 9, sigma), Sample.from_losses(amounts)).over == over
+
+
 @pytest.mark.parametrize(
     "spec", ["", "median", "lev", "lev:0", "lev:nan", "lev:100,000", "layer:9,9", "ilf:5,-1", "var:99", "mean:1"]
 )

@@ -31,6 +31,7 @@ def seen(measure, contract=None, basis="per-payment", amounts=LOSSES):
         (figures.chance(600), 0.4),
         (figures.layer(500, 1000, 500), 340),
         ("layer:5000,9000", None),
+        (figures.chance(5000, 100), None),
     ],
 )
 def test_complete_losses(measure, expected):

@@ -32,6 +32,10 @@ class Reach:
     low: float
     high: float
 
+    def start(self, truncated: bool) -> float:
+        """How far down the data must see. Zero payments give the number of all losses, though not their sizes."""
+        return self.counted if truncated else self.counted or self.low
+
 
 @dataclass(frozen=True)
 class Measure(ABC):
@@ -71,7 +75,7 @@ class Layer(Measure):
         return log_ratio(float(law.log_layer(self.bottom, self.top)), float(law.log_chance(self.given)))
 
     def reach(self, law: Law, sample: Sample) -> Reach:
-        return Reach(self.given, self.given or self.bottom, self.top)
+        return Reach(self.given, self.bottom, self.top)
 
 
 @dataclass(frozen=True)
@@ -87,7 +91,7 @@ class Chance(Measure):
         return logit(log_ratio(float(law.log_chance(self.amount)), float(law.log_chance(self.given))))
 
     def reach(self, law: Law, sample: Sample) -> Reach:
-        return Reach(self.given, self.given or self.amount, self.amount)
+        return Reach(self.given, self.amount, self.amount)
 
     def unlinked(self, linked: float) -> float:
         return float(special.expit(linked))

@@ -12,7 +12,7 @@ from lnloss.estimation.fit import Interval, Model
 from lnloss.estimation.solving import normal_point
 from lnloss.model.sample import Sample
 from lnloss.pricing import contracts, figures
-from lnloss.pricing.figures import Measure
+from lnloss.pricing.figures import Measure, Reach
 from lnloss.pricing.laws import Fitted
 from lnloss.pricing.terms import sight
 from lnloss.progress import Progress, quiet
@@ -29,6 +29,7 @@ _FORMS: dict[str, tuple[str, Callable[..., Measure]]] = {
     "var": ("var:P", figures.quantile),
     "tvar": ("tvar:P", figures.tail_mean),
 }
+_MATERIAL = math.log(0.1)  # of a cost, to come from beyond the largest claim
 _STEP = 1e-5  # of σ, in central differences
 
 
@@ -37,7 +38,7 @@ class Priced:
     value: float  # NaN where it has no meaning, such as a ratio of two infinite costs
     interval: Interval | None = None
     under: bool = False  # it rests on losses below the deductible
-    over: bool = False  # or on losses above the limit, or wholly beyond the largest claim
+    over: bool = False  # or on losses above the limit, or largely beyond the largest claim
     unlimited: bool = False  # it rests on the whole tail
     reason: str | None = None  # why it is infinite
 
@@ -89,10 +90,10 @@ def evaluate(
         moved = Model(model.family, model.theta + theta_step, model.sigma + sigma_step)
         return measure.linked(Fitted(moved, sample.shift), sample, progress)
 
-    middle, reach, seen = linked(), measure.reach(Fitted(model, sample.shift), sample), sight(sample)
-    priced = Priced(
-        measure.unlinked(middle), under=seen.under(reach), over=seen.over(reach), unlimited=math.isinf(reach.high)
-    )
+    law = Fitted(model, sample.shift)
+    middle, reach, seen = linked(), measure.reach(law, sample), sight(sample)
+    over = seen.over(reach) or _leans_beyond(seen.largest, reach, law)
+    priced = Priced(measure.unlinked(middle), under=seen.under(reach), over=over, unlimited=math.isinf(reach.high))
     if math.isinf(priced.value):
         return replace(priced, reason=why_infinite(model) if math.isinf(middle) and has_no_mean(model) else _TOO_LARGE)
     if covariance is None or not math.isfinite(middle):
@@ -104,6 +105,14 @@ def evaluate(
     )
     low, high = sorted(measure.unlinked(middle + side * spread) for side in (-1, 1))
     return replace(priced, interval=(low, high))
+
+
+def _leans_beyond(largest: float, reach: Reach, law: Fitted) -> bool:
+    """Even with no limit, the data end somewhere, and a heavy fitted tail puts much of the cost past that."""
+    if reach.high <= largest:
+        return False
+    beyond, whole = law.log_layer(np.array([largest, reach.low]), reach.high).tolist()
+    return bool(beyond >= whole + _MATERIAL)
 
 
 _TOO_LARGE = "The figure is too large to be written as a number: the fitted tail is extremely heavy. Set a limit."

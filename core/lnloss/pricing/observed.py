@@ -101,7 +101,7 @@ def _of_losses(measure: Measure, sample: Sample, seen: Empirical) -> float:
     else:
         # Under mixed terms, use the claims whose own terms show all that the figure rests on.
         reach = measure.reach(_plain(rows.losses, 0.0), sample)
-        start = reach.counted if whole.truncated else reach.low
+        start = reach.start(whole.truncated)
         shown: Flags = (deductible <= start * (1 + ROUNDING)) & (limit >= reach.high * (1 - ROUNDING))
         floor, ceiling = float(deductible.max(where=shown, initial=0)), float(limit.min(where=shown, initial=np.inf))
         if whole.truncated:

@@ -69,7 +69,7 @@ class Sight:
     truncated: bool
 
     def under(self, reach: Reach) -> bool:
-        return (reach.counted if self.truncated else reach.low) < self.floor * (1 - ROUNDING)
+        return reach.start(self.truncated) < self.floor * (1 - ROUNDING)
 
     def over(self, reach: Reach) -> bool:
         return reach.high > self.ceiling * (1 + ROUNDING) or reach.low > self.largest * (1 + ROUNDING)

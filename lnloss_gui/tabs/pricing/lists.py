@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from lnloss.errors import InputError
@@ -21,6 +21,7 @@ _EXCESS_OF = re.compile(r"excess of|excess|xs|x|\t", re.IGNORECASE)
 _UNLIMITED = "unlimited"
 # Ctrl may be the start of Save or Export, which must have the list as it stands.
 _COMMITTING = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Control)
+_COMING_BACK = (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason)  # as from copying in Excel
 
 Layer = tuple[float, float | None]
 
@@ -127,9 +128,8 @@ class ListField(QWidget):
             self._announce()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.FocusOut and self._typed:
-            self._pause.stop()
-            self._announce(leaving=True)
+        if isinstance(event, QFocusEvent) and event.lostFocus() and self._typed:
+            self._announce(leaving=event.reason() not in _COMING_BACK)
         elif isinstance(event, QKeyEvent) and event.key() in _COMMITTING:
             self.commit()
         return False

@@ -3,8 +3,8 @@
 import math
 
 import pytest
-from PySide6.QtCore import QLocale, Qt
-from PySide6.QtGui import QGuiApplication
+from PySide6.QtCore import QEvent, QLocale, Qt
+from PySide6.QtGui import QFocusEvent, QGuiApplication
 from scipy import integrate, stats
 
 from lnloss.presentation.palette import colour
@@ -155,6 +155,9 @@ def test_bad_entry_hides_the_old_prices_until_it_is_mended(qtbot, user, text):
 
 def test_emptied_list_gets_its_defaults_back(user):
     user.type("shares", "")
+    away = QFocusEvent(QEvent.Type.FocusOut, Qt.FocusReason.ActiveWindowFocusReason)
+    QGuiApplication.sendEvent(user.window.focusWidget(), away)
+    assert not any(user.text("shares"))  # the user has only gone to copy a column
     user.key(Qt.Key.Key_Tab)
     assert user.text("shares") == ["90%", "99%", "99.5%"]
 
@@ -168,6 +171,8 @@ def test_decimal_comma_is_read_and_written(user):
 
 
 def test_new_contract_and_premium_by_keyboard_survive_saving(qtbot, user, tmp_path):
+    user.turn_to("Layers")
+    user.type("layers", "1m xs 1m", "unlimited xs 2m")
     user.turn_to("Contract")
     user.tab.form.fields["deductible"].setFocus()
     for text in ("5k", "200k", "", "", "80", "10%", "300", "2000"):

@@ -45,10 +45,9 @@ def contract_view(plan: Plan, sample: Sample) -> View:
     if plan.paid_claims is not None:
         tables.insert(0, _premiums(plan, plan.paid_claims, contracts))
         key, subject = tables[0].rows[-1][1], f"the yearly pure premium of the {list(contracts)[-1]} contract"
-    missing = ["new terms, to compare contracts"] * (new is None)
-    missing += ["the paid claims a year, for the pure premium"] * (plan.paid_claims is None)
-    prompt = f"On the left, type {', and '.join(missing)}." if missing else ""
-    return View(key, subject, tables, opening=[_terms_grid(plan, contracts, now)], prompt=prompt)
+    prompts = ["To compare a new contract, type its terms on the left."] * (new is None)
+    prompts += ["For the pure premium, type the number of paid claims a year."] * (plan.paid_claims is None)
+    return View(key, subject, tables, opening=[_terms_grid(plan, contracts, now)], prompt=" ".join(prompts))
 
 
 def payment_measures(word: str, terms: Changes) -> list[Measure]:

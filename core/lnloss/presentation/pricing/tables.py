@@ -70,7 +70,8 @@ class Pricer:
             *[Column("Data", style, _DATA_TIP)] * has_data,
             *(Column(self.name(assessed), style) for assessed in fits),
         )
-        notes = (table.note, marks_note([each for row in prices for each in row]), *self._reasons(table, fits))
+        marks = marks_note([each for row in prices for each in row])
+        notes = (f"{table.note} {marks}".strip(), *self._reasons(table, fits))
         return Grid(table.title, columns, rows, tuple(dict.fromkeys(filter(None, notes))))
 
     def _reasons(self, table: Table, fits: Sequence[Assessed]) -> Iterator[str]:
@@ -90,7 +91,7 @@ class Pricer:
                 yield from (f"{self.name(assessed)}: {priced.reason}" for priced in prices if priced.reason)
 
     def sentence(self, measure: Measure, subject: str) -> str:
-        """The first fit's figure, and how far the other fits are from it."""
+        """The first fit's figure, and how far the data and the other fits are from it."""
         style = measure_format(measure)
         first, *others = (self.price(measure, assessed) for assessed in self.fits)
         if math.isnan(first.value):
@@ -101,6 +102,8 @@ class Pricer:
         name = self.name(self.fits[0])
         text = f"By the fit “{name}”, {subject} is {show(first.value, style)}"
         text += f" ({'; '.join(asides)})." if asides else "."
+        if (seen := self.observe(measure)) is not None:
+            text += f" The data alone give {show(seen, style)}."
         values = sorted(priced.value for priced in others if not math.isnan(priced.value))
         if not values:
             return text
@@ -109,8 +112,8 @@ class Pricer:
         if first.interval is None:
             return f"{text}."
         if first.interval[0] <= values[0] and values[-1] <= first.interval[1]:
-            return f"{text}, within that interval."
-        return f"{text}, so the choice of fit matters more than that interval shows."
+            return f"{text}, within the interval."
+        return f"{text}, so the choice of fit matters more than the interval shows."
 
     def legend(self) -> str:
         text = f"Each fitted figure has its {share_words(self.level)} interval, which assumes the family is right."
