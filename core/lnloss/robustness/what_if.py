@@ -40,6 +40,7 @@ class WhatIf:
     kind: str
     nominal: float
     n: int
+    has_unseen_losses: bool  # under a deductible
     fits: tuple[Assessed, ...]  # in the order of each step's refits
     steps: tuple[Step, ...]  # the first has no errors
 
@@ -57,7 +58,9 @@ def what_if(
     for place, count in enumerate(counts):
         done = 0.05 + 0.95 * place / len(counts)
         steps.append(_step(part.sample, mistakes, count, fits, portion(progress, done, done)))
-    return WhatIf(settings.kind, mistakes.nominal, part.sample.n, tuple(fits), tuple(steps))
+    bounds = part.sample.batch.bounds
+    unseen = bounds.truncated and bool(np.isfinite(bounds.low).any())
+    return WhatIf(settings.kind, mistakes.nominal, bounds.n, unseen, tuple(fits), tuple(steps))
 
 
 def _counts(part: Portion, kind: str, most: int) -> list[int]:

@@ -61,7 +61,9 @@ def _parse_trim(text: str) -> Trim:
     if re.fullmatch(r"[0-9]{1,40}/0*[1-9][0-9]{0,40}", text, re.ASCII) and len(text) < 90:
         return Fraction(text)
     if re.fullmatch(_DECIMAL + "%?", text):
-        return Fraction(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+        share = Fraction(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+        if share.denominator < 10**40:  # or it could not be written back as a fraction
+            return share
     raise InputError(
         f"“{text}” is not an amount of trimming. Write 0.05, 5% or 150/1451, or #150 for a count.", "method"
     )

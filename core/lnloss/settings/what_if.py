@@ -10,4 +10,4 @@ class WhatIfSettings:
     kind: str = LARGEST
     share: float = 0.01  # of the claims, so that it carries over from one segment to another
     nominal: float | None = None  # the nominal payment; None for about a thousandth of the usual one
-    measure: str = "mean"  # the figure to follow, as the command line names it
+    measure: str = "mean"  # the name of the figure to follow, among those that are priced

@@ -61,11 +61,12 @@ class Last(Generic[T]):
         return kept[1]
 
 
-def restating(document: Document, results: Results) -> list[Action]:
-    """The button that brings claims with different terms to one contract, if there is such a contract."""
+def with_remedy(obstacle: str, document: Document, results: Results) -> tuple[str, list[Action]]:
+    """Why robust methods cannot be used and, if restating would allow them, its cost and a button for it."""
     if (proposal := results.whole.proposal) is None:
-        return []
+        return obstacle, []
     terms = proposal.restatement
     limit = "no limit" if terms.limit is None else f"limit {exact_money(terms.limit)}"
     label = f"Restate to deductible {exact_money(terms.deductible)}, {limit}"
-    return [(label, partial(document.amend, "terms", restate=terms))]
+    cost = f"That keeps {proposal.claims_kept:,} of the file's {results.whole.sample.n:,} claims."
+    return f"{obstacle} {cost}", [(label, partial(document.amend, "terms", restate=terms))]

@@ -9,7 +9,7 @@ from lnloss.progress import Progress
 from lnloss.robustness.trimming_map import TrimmingMap, trimming_map
 from lnloss.settings.methods import TRIMMED, WINSORIZED, Method
 from lnloss_gui.document import Document
-from lnloss_gui.tabs.robustness.base import FamilyBox, Last, View, restating
+from lnloss_gui.tabs.robustness.base import FamilyBox, Last, View, with_remedy
 from lnloss_gui.widgets.basics import ComboBox, Label
 from lnloss_gui.widgets.chart_view import ChartView
 
@@ -35,7 +35,7 @@ class TrimmingMapView(View):
         places.addWidget(self.map, 0, 0, 2, 1)
         for line, path in enumerate(self.paths):
             places.addWidget(path, line, 1)
-            places.setRowStretch(line, (4, 5)[line])
+            places.setRowStretch(line, 1)
             places.setColumnStretch(line, (4, 3)[line])
         self.body.addWidget(self.status)
         self.body.addLayout(places, 1)
@@ -46,7 +46,7 @@ class TrimmingMapView(View):
             return
         part, family, kind = results.portion(document.segment), self.family.follow(results), str(self.kind.value())
         if obstacle := method_obstacle(part.sample, Method(kind)):
-            self.pane.say("There is no trimming map for these claims", obstacle, restating(document, results))
+            self.pane.say("There is no trimming map for these claims", *with_remedy(obstacle, document, results))
             return
         level, quantity, marked = results.analysis.fitting.level, str(self.quantity.value()), document.selected(part)
         key = part.sample, family, kind, level

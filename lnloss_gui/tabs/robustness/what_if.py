@@ -7,22 +7,15 @@ from PySide6.QtWidgets import QSlider
 
 from lnloss.estimation.fit import method_obstacle
 from lnloss.presentation.formats import exact_money
-from lnloss.presentation.robustness.errors import (
-    KINDS,
-    Followed,
-    count_words,
-    follow,
-    what_if_charts,
-    what_if_grid,
-    what_if_words,
-)
+from lnloss.presentation.robustness.errors import KINDS, count_words, what_if_charts, what_if_grid, what_if_words
+from lnloss.presentation.robustness.followed import Followed, follow
 from lnloss.progress import Progress
 from lnloss.results import Portion, Results
 from lnloss.robustness.what_if import WhatIf, what_if
 from lnloss.settings.methods import TRIMMED, Method
 from lnloss.settings.what_if import NOMINAL
 from lnloss_gui.document import Document
-from lnloss_gui.tabs.robustness.base import Last, View, restating
+from lnloss_gui.tabs.robustness.base import Last, View, with_remedy
 from lnloss_gui.widgets.basics import ComboBox, Label, row
 from lnloss_gui.widgets.chart_view import ChartView
 from lnloss_gui.widgets.choice import Choice, Option
@@ -51,6 +44,7 @@ class WhatIfView(View):
         self.options.add_field("Claims in error", self.slider)
         self.options.add(self.count)
         self.options.add_field("Figure to follow", self.measure)
+        self.options.add(Label("The list has every figure on the Pricing tab.", "muted"))
         self.notices, self.words, self.grid = NoticeBar(), Label(), GridView(fit_height=True)
         self.words.setMinimumHeight(2 * self.words.fontMetrics().lineSpacing() + 2)  # the charts must not jump about
         self.words.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -91,10 +85,11 @@ class WhatIfView(View):
             self.measure.set_value(followed.measure.name)
             if settings.nominal is None:
                 self.nominal.edit.setPlaceholderText(exact_money(followed.found.nominal))
-            obstacle = method_obstacle(part.sample, Method(TRIMMED))
-            self.notices.show_messages(
-                [Message(obstacle, "info", restating(self.document, results))] if obstacle else []
-            )
+            messages = []
+            if obstacle := method_obstacle(part.sample, Method(TRIMMED)):
+                text, actions = with_remedy(obstacle, self.document, results)
+                messages.append(Message(text, "info", actions))
+            self.notices.show_messages(messages)
             self._place_slider(followed)
 
         self.pane.compute((key, settings.measure, analysis.pricing), work, show)

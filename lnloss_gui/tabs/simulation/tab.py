@@ -67,6 +67,7 @@ class SimulationTab(Tab):
         if study != self._requested:
             self._requested = None
         self.form.show_study(study)
+        self.next_button.setEnabled(self.document.has_claims)  # a report is about claims
         self._follow_fit()
         self.preset.set_value(_MY_FIT if study == self._my_study else study)
         if self._my_study:

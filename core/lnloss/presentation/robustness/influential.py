@@ -24,24 +24,21 @@ def influence_grid(found: Influence, results: Results, part: Portion) -> Grid:
     rows: list[list[Cell]] = []
     for leader in found.leaders:
         other = leader.without
-        moves = (other.theta - model.theta, other.sigma - model.sigma) if other else (None, None)
+        estimates = (other.theta, other.sigma) if other else (None, None)
         amount = float(sample.judged.losses.rows.amount[sample.origins[leader.claim]])
         size = leader.size if other else "No estimate"
         row = _row_number(leader, results, part)
-        rows.append([row, amount, _kind(leader, sample), size, *moves, _change(model, other, sample)])
+        rows.append([row, amount, _kind(leader, sample), size, *estimates, _change(model, other, sample)])
     columns = (
         Column("Row", Format.ROW, "In the file, as Excel numbers it."),
         Column("Amount", Format.MONEY, "As the file has it."),
         Column("Counts as"),
         Column("Influence", Format.RATIO, "How far the fit moves without this claim, in standard errors."),
-        *(Column(f"{name} without it", Format.PARAMETER, f"The change in {name}.") for name in "θσ"),
-        Column(
-            f"{_figure(model).capitalize()} without it",
-            Format.PERCENT,
-            f"The change in the ground-up {_figure(model)}.",
-        ),
+        *(Column(f"{name} without it", Format.PARAMETER) for name in "θσ"),
+        Column(f"Change in {_figure(model)}", Format.PERCENT, "Of the ground-up loss, when this claim is left out."),
     )
-    notes = ["Each line comes from fitting again without that one claim. The last three columns are changes."]
+    theta, sigma = (show(value, Format.PARAMETER) for value in (model.theta, model.sigma))
+    notes = [f"Each line is a new fit without that one claim. With every claim, θ is {theta} and σ is {sigma}."]
     if any(leader.alike for leader in found.leaders):
         notes.append("Claims that the fit cannot tell apart share one line, under the first of their rows.")
     if results.analysis.roles.claim_id is not None:
@@ -57,7 +54,8 @@ def influence_words(found: Influence, results: Results, part: Portion) -> str:
         return f"The likelihood fit hangs on single claims: without the one in row {row}, it has no estimate."
     effect = ""
     if change is not None and math.isfinite(change):
-        effect = f", and the {_figure(found.model)} loss would be {percent(abs(change))} {'higher' if change > 0 else 'lower'}"
+        way = "higher" if change > 0 else "lower"
+        effect = f", and the {_figure(found.model)} loss would be {percent(abs(change))} {way}"
     lead = f"without row {row} the likelihood fit would move by {first.size:.2f} standard errors{effect}."
     notable = sum(1 + leader.alike for leader in found.leaders if leader.size >= _NOTABLE)
     if not notable:

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from lnloss.errors import InputError
 from lnloss.model.families import FAMILIES
 from lnloss.presentation.blocks import Block, Heading, Paragraph
-from lnloss.presentation.robustness.errors import follow, what_if_charts, what_if_grid, what_if_words
+from lnloss.presentation.robustness.errors import what_if_charts, what_if_grid, what_if_words
+from lnloss.presentation.robustness.followed import follow
 from lnloss.presentation.robustness.influential import influence_grid, influence_words
 from lnloss.presentation.robustness.trimming import map_chart, path_charts, usual_quantity
 from lnloss.progress import Progress, portion, quiet
@@ -48,7 +49,7 @@ def _errors(results: Results, chosen: Assessed, progress: Progress) -> list[Bloc
     followed = follow(what_if(results, whole, fits, settings, progress), results, whole, progress)
     place = followed.found.nearest(settings.share)
     return [
-        Paragraph(what_if_words(followed, place)),
+        Paragraph(f"The figure followed is “{followed.figure.name}”. {what_if_words(followed, place)}"),
         what_if_charts(followed, place)[0],
         what_if_grid(followed, place),
     ]

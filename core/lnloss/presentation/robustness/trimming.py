@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from lnloss.arrays import Floats
-from lnloss.presentation.chart import Axis, Band, Chart, Field, Layer, Line, Points, Rule, Span
+from lnloss.presentation.chart import Axis, Band, Chart, Field, Layer, Line, Points, Span
 from lnloss.presentation.formats import Format, money, percent, show
 from lnloss.presentation.names import METHOD_NAMES, family_words, method_name
 from lnloss.presentation.verdicts import level_words
@@ -21,7 +21,7 @@ _READINGS = {
     "efficiency": "Precision on clean data, against maximum likelihood: the less is trimmed, the higher it is.",
     "theta": f"θ sets the typical size of a loss. {_STEADY}",
     "sigma": f"σ sets the weight of the tail. {_STEADY}",
-    "distance": "The largest gap between the fitted and the actual share of claims (Kolmogorov-Smirnov): lower is closer.",
+    "distance": "The largest gap between the fitted and actual shares of claims (Kolmogorov-Smirnov): lower is closer.",
 }
 _TOO_LITTLE = "Trims too little"
 
@@ -67,22 +67,22 @@ def path_charts(found: TrimmingMap, marked: Sequence[Assessed]) -> list[Chart]:
     b, short = _shares(found.above), np.flatnonzero(found.too_little[row])
     runs = np.split(short, np.flatnonzero(np.diff(short) > 1) + 1) if short.size else []
     spans = [Span(max(b[run[0]] - b[1] / 2, 0), b[run[-1]] + b[1] / 2) for run in runs]
-    best = next((fit.model for fit in marked if fit.fit.family == found.family.name and not fit.method.is_robust), None)
+    best = next((fit for fit in marked if fit.fit.family == found.family.name and not fit.method.is_robust), None)
+    key = [f"Band: {level_words(found.level)} interval."]
+    key += ["Dashes: maximum likelihood."] * bool(best) + ["Grey: trims too little."] * bool(spans)
     captions = {
-        "theta": "",
-        "sigma": f"Bands are {level_words(found.level)} intervals{'; grey trims too little' if spans else ''}. A jump "
-        "early on points to wild claims, and a steady drift to a tail that the family misses.",
+        "theta": " ".join(key),
+        "sigma": "A jump early on points to wild claims, and a steady drift to a tail that the family misses.",
     }
     charts = []
     for name, caption in captions.items():
         values, (low, high) = getattr(found, name)[row], getattr(found, f"{name}_band")[:, row]
         layers: list[Layer] = [*spans, Band(b, low, high, ink), Line(b, values, ink)]
-        layers += [Rule(getattr(best, name), "Maximum likelihood", vertical=False)] if best else []
-        limits = _limits(values, low, high, getattr(best, name) if best else math.nan)
+        level = getattr(best.fit, name) if best else math.nan
+        layers += [Line(b[[0, -1]], np.full(2, level), best.place, dashed=True, width=1.5)] if best else []
+        limits = _limits(values, low, high, level)
         title = f"{QUANTITIES[name]}, with the smallest {percent(float(found.below[row]))} {_verb(found)}"
-        charts.append(
-            Chart(title, _axis(found, "Largest"), Axis(QUANTITIES[name], limits=limits), tuple(layers), caption)
-        )
+        charts.append(Chart(title, _axis(found, "Largest"), Axis("", limits=limits), tuple(layers), caption))
     return charts
 
 

@@ -1,18 +1,27 @@
 """The efficiency table and the Monte Carlo study, for the window, the command line and reports."""
 
-from lnloss.presentation.blocks import Block
+from lnloss.errors import InputError
+from lnloss.presentation.blocks import Block, Heading, Paragraph
+from lnloss.presentation.simulation.efficiency import efficiency_blocks
 from lnloss.presentation.simulation.portfolio import Portfolio
 from lnloss.presentation.simulation.study import study_blocks
 from lnloss.progress import Progress, quiet
 from lnloss.results import Results
-from lnloss.settings.study import Study
+from lnloss.settings.study import Scenario, Study
 from lnloss.simulation.study import remembered_study
+from lnloss.simulation.truth import Truth
 
 
 def report_blocks(results: Results, progress: Progress = quiet) -> list[Block]:
-    """Nothing, unless the user has run the study as it is now set up."""
-    settings = results.analysis.study
-    return study_page(settings.study, results, progress) if settings.has_run else []
+    """The efficiency table if the user has set a model, and the study too if it was run as it is now set up."""
+    study, has_run = results.analysis.study.study, results.analysis.study.has_run
+    if study.scenario == Scenario() and not has_run:
+        return []
+    try:
+        blocks = [Heading("The cost of trimming", 2), *efficiency_blocks(Truth.of(study.scenario), results.whole.fits)]
+        return [*blocks, Heading("Monte Carlo study", 2), *study_page(study, results, progress)] if has_run else blocks
+    except InputError as error:
+        return [Paragraph(f"Not shown. {error}", "note")]
 
 
 def study_page(study: Study, results: Results | None, progress: Progress = quiet) -> list[Block]:

@@ -26,6 +26,7 @@ _SAMPLES = 2000
 _MOST_METHODS = 7
 _PRECISION = 0.05
 _LEAST_COVERAGE, _MOST_FAILURES = 0.93, 0.01  # for a sample size to count as enough
+_FEWEST_TO_JUDGE = 1000  # samples; with fewer, chance alone would often take coverage under that
 
 
 @dataclass(frozen=True)
@@ -142,7 +143,7 @@ def _rounded_up(claims: float) -> int:
 def _trust_words(findings: Findings) -> str:
     """About the first method: the least size from which it held up at every larger size too."""
     series = sorted((size[0] for size in findings.by_size), key=lambda each: each.n)
-    if series[0].method.kind == PLUGIN:
+    if series[0].method.kind == PLUGIN or findings.study.samples < _FEWEST_TO_JUDGE:
         return ""
 
     def holds(found: Performance) -> bool:
@@ -156,8 +157,9 @@ def _trust_words(findings: Findings) -> str:
 
 
 def _trimming_needed(portfolio: Portfolio, truth: Truth) -> str:
-    # Rounded up, so that the figures can be typed in as they stand.
-    a, b = np.ceil(np.maximum(automatic_shares(truth), portfolio.least_trimming)[:, None] * 1000 - 1e-9) / 1000
+    # Rounded up to whole claims and then to the digits shown, so that the figures can be typed in as they stand.
+    claims = np.ceil(np.maximum(automatic_shares(truth), portfolio.least_trimming) * portfolio.n - 1e-9)
+    a, b = np.ceil(claims[:, None] / portfolio.n * 1000 - 1e-9) / 1000
     trimmed, winsorized = (float(efficiencies(truth, kind, a, b)[0]) for kind in (TRIMMED, WINSORIZED))
     if math.isnan(trimmed):
         return "Too few claims are paid exactly for any trimming, so use maximum likelihood."

@@ -45,6 +45,5 @@ def setting_words(truth: Truth) -> str:
 def method_inks(methods: Sequence[Method], family: str, fits: Sequence[Assessed]) -> tuple[int, ...]:
     """A method that the user has fitted keeps that fit's colour. The others take the colours left."""
     fitted = {assessed.method: assessed.place for assessed in fits if assessed.fit.family == family}
-    taken = {fitted[method] for method in methods if method in fitted}
-    free = (place for place in count() if place not in taken)
+    free = (place for place in count() if place not in fitted.values())
     return tuple(fitted[method] if method in fitted else next(free) for method in methods)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from lnloss.presentation.blocks import Block, Cell, Column, Figure, Grid, Paragraph
-from lnloss.presentation.chart import Axis, Chart, Layer, Line, Points, Rule
+from lnloss.presentation.chart import Axis, Band, Chart, Layer, Line, Points, Rule
 from lnloss.presentation.formats import Format, percent
 from lnloss.presentation.names import method_name
 from lnloss.presentation.simulation.portfolio import Portfolio, needs
@@ -128,8 +128,12 @@ def _is_noisy(found: Performance) -> bool:
     return found.re_error > _NOISY * found.re
 
 
+def _coverage_noise(samples: int) -> float:
+    return _REACH * math.sqrt(LEVEL * (1 - LEVEL) / samples)
+
+
 def _reading_notes(samples: int) -> tuple[str, ...]:
-    error = 100 * _REACH * math.sqrt(LEVEL * (1 - LEVEL) / samples)
+    error = 100 * _coverage_noise(samples)
     return (
         "Beneath a figure is its 95% Monte Carlo range, which more samples would narrow. Coverage should be 95%, give "
         f"or take {error:.1f} points by chance. Samples with no estimate are counted, and are in no other figure.",
@@ -150,8 +154,12 @@ def _charts(findings: Findings, inks: Sequence[int]) -> list[Chart]:
     by_method = list(zip(*sorted(findings.by_size, key=lambda size: size[0].n), strict=True))
     sizes = np.array([each.n for each in by_method[0]], dtype=np.float64)
 
-    def chart(title: str, label: str, value: Callable[[Performance], float], aim: float, caption: str) -> Chart:
-        layers: list[Layer] = [Rule(aim, vertical=False)]
+    def chart(
+        title: str, label: str, value: Callable[[Performance], float], aim: float, caption: str, noise: float = 0.0
+    ) -> Chart:
+        low, high = (np.full(sizes.size, min(aim + side * noise, 1)) for side in (-1, 1))
+        layers: list[Layer] = [Band(sizes, low, high, "muted")] if noise else []
+        layers.append(Rule(aim, vertical=False))
         for series, ink in zip(by_method, inks, strict=True):
             y = np.array([value(each) for each in series])
             y[np.isinf(y)] = np.nan
@@ -165,14 +173,17 @@ def _charts(findings: Findings, inks: Sequence[int]) -> list[Chart]:
             "Efficiency",
             lambda each: each.re,
             1,
-            "Higher is more precise; 100% is the best that clean claims allow in large samples.",
+            "Higher is more precise. 100% is the best that clean claims allow in large samples; chance can carry a "
+            "line a little above it.",
         ),
         chart(
             "Do the 95% intervals hold?",
             "True value covered",
             lambda each: min(each.coverage),
             LEVEL,
-            "The worse of θ and σ. Below the dashed line, the intervals promise more than they keep.",
+            "The worse of θ and σ. The grey band is the play of chance; well below it, the intervals promise more than "
+            "they keep.",
+            _coverage_noise(findings.study.samples),
         ),
         chart(
             "Bias in the median loss",

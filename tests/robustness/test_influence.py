@@ -1,0 +1,104 @@
+import csv
+from functools import partial
+
+import numpy as np
+import pytest
+
+import lnloss
+from lnloss.errors import InputError
+from lnloss.model.families import FAMILIES, LOGNORMAL
+from lnloss.presentation.robustness.influential import influence_chart, influence_grid, influence_words
+from lnloss.robustness.influence import influence, scores
+from lnloss.samples import SIMULATED
+from tests.robustness.claims import analyse_columns, analyse_sample, losses
+from tests.simulation.laws import loss_law
+
+N = 60
+DEDUCTIBLES, LIMITS = np.resize([0, 400, 900], N), np.resize([9000, 40_000], N)
+
+
+def claims_under_terms(family, basis):
+    amounts = losses(N) + (DEDUCTIBLES if basis == "per-payment" else 0)
+    columns = {"amount": amounts, "excess": DEDUCTIBLES, "cover": LIMITS}
+    return amounts, analyse_columns(columns, families=(family,), deductible="excess", limit="cover", basis=basis)
+
+
+def log_likelihoods(amounts, family, basis, point):
+    law = loss_law(family, *point)
+    each = np.where(amounts >= LIMITS, law.logsf(LIMITS), law.logpdf(amounts))
+    if basis == "per-payment":
+        return each - law.logsf(DEDUCTIBLES)
+    return np.where(amounts <= DEDUCTIBLES, law.logcdf(np.maximum(DEDUCTIBLES, 1)), each)
+
+
+def slopes_at(point, function, step=1e-4):
+    return np.array([(function(point + move) - function(point - move)) / (2 * step) for move in step * np.eye(2)])
+
+
+def listed(results, most):
+    found = influence(results.whole, LOGNORMAL, most)
+    return influence_grid(found, results, results.whole).rows, influence_words(found, results, results.whole)
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("basis", ["per-payment", "per-loss"])
+def test_the_scores_are_the_slopes_of_scipys_log_likelihood(family, basis):
+    amounts, results = claims_under_terms(family, basis)
+    model = results.whole.fits[0].model
+    slopes = slopes_at(np.array((model.theta, model.sigma)), partial(log_likelihoods, amounts, family, basis))
+    assert scores(results.whole.sample.batch, model) == pytest.approx(slopes, abs=1e-5)
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("basis", ["per-payment", "per-loss"])
+def test_the_leaders_are_those_found_by_leaving_out_every_claim_in_turn(family, basis):
+    amounts, results = claims_under_terms(family, basis)
+    whole, refits = results.whole.fits[0].fit, []
+    for kept in ~np.eye(N, dtype=bool):
+        contract = lnloss.Contract(deductible=DEDUCTIBLES[kept], limit=LIMITS[kept])
+        fit = lnloss.fit(lnloss.Sample.from_losses(amounts[kept], contract, basis), family=family)
+        refits.append((fit.theta, fit.sigma))
+    best, each_claim = np.array((whole.theta, whole.sigma)), partial(log_likelihoods, amounts, family, basis)
+    information, moves = -slopes_at(best, partial(slopes_at, function=each_claim)).sum(axis=2), refits - best
+    sizes = np.sqrt((moves @ information * moves).sum(axis=1))
+
+    found = influence(results.whole, FAMILIES[family], 3)
+    for leader in found.leaders:
+        assert (leader.without.theta, leader.without.sigma) == pytest.approx(refits[leader.claim], rel=1e-7)
+    assert [leader.size for leader in found.leaders] == pytest.approx(np.unique(sizes.round(6))[:-4:-1], rel=1e-4)
+    others = ~np.isnan(found.others)
+    assert found.others[others] == pytest.approx(sizes[others], rel=0.2)
+
+
+def test_the_seven_keying_errors_lead_the_list_by_their_rows_in_the_file():
+    lines = csv.reader(SIMULATED.path.read_text().splitlines())
+    wrong = {row: float(paid) for row, (_, paid, note) in enumerate(lines, 1) if note == "keyed in cents"}
+    rows, words = listed(analyse_sample(SIMULATED), 7)
+    assert {row[0]: row[1] for row in rows} == wrong
+    assert "worth checking" in words
+
+
+def test_row_numbers_allow_for_excluded_rows_and_segments():
+    amounts = ["n/a", -5, *losses(40), 9e6]
+    results = analyse_columns({"amount": amounts, "line": np.resize(["A", "B"], 43)}, roles={"segment": "line"})
+    for part in (results.whole, results.portion("A")):
+        assert influence_grid(influence(part, LOGNORMAL, 1), results, part).rows[0][:2] == [44, 9e6]
+
+
+def test_equal_claims_share_a_line():
+    rows, _ = listed(analyse_columns({"amount": [5e6, *losses(200), 5e6]}), 2)
+    assert rows[0][:3] == [2, 5e6, "Exact, with 1 more"]
+    assert rows[1][1] != 5e6
+
+
+def test_a_fit_that_hangs_on_one_claim_says_so():
+    results = analyse_columns({"amount": [100, 100, 100, 900]})
+    rows, words = listed(results, 5)
+    assert (rows[0][0], rows[0][3]) == (5, "No estimate")
+    assert "without the one in row 5, it has no estimate" in words
+    assert influence_chart(influence(results.whole, LOGNORMAL, 5), results.whole).layers[1].x == pytest.approx([100])
+
+
+def test_with_no_likelihood_estimate_there_is_no_influence():
+    with pytest.raises(InputError, match="no estimate"):
+        listed(analyse_columns({"amount": [100] * 5}), 5)

@@ -1,0 +1,34 @@
+from dataclasses import replace
+
+from lnloss.presentation.blocks import Grid, Heading, Paragraph
+from lnloss.presentation.chart import Chart
+from lnloss.presentation.robustness import report_blocks
+from lnloss.samples import SIMULATED
+from lnloss.settings.what_if import WhatIfSettings
+from tests.robustness.claims import analyse_columns, analyse_sample, losses
+
+
+def titles(blocks, kind):
+    return [block.title for block in blocks if isinstance(block, kind)]
+
+
+def test_the_section_follows_the_chosen_fit_and_the_what_if_as_it_was_left():
+    results = analyse_sample(SIMULATED, ("mle", "mwm:2%,5%"), ("lognormal", "weibull"))
+    analysis = replace(results.analysis, what_if=WhatIfSettings("cents", 0.04, measure="var:0.99"))
+    blocks = report_blocks(replace(results, analysis=analysis), results.whole.fits[3])
+    assert titles(blocks, Chart)[:2] == [
+        "Efficiency of each winsorized Weibull fit",
+        "θ, with the smallest 2.0% winsorized",
+    ]
+    assert titles(blocks, Grid) == [
+        "Ground-up loss at 99% (VaR), with 40 of 1,000 claims (4.0%) in error",
+        "The claims that move the Weibull likelihood fit most",
+    ]
+
+
+def test_a_part_that_cannot_be_made_says_why_and_leaves_the_rest():
+    results = analyse_columns({"amount": 600 + losses(40), "excess": [100, 500] * 20}, deductible="excess")
+    blocks = report_blocks(results, results.whole.fits[0])
+    assert [type(block) for block in blocks[:3]] == [Heading, Paragraph, Heading]
+    assert "one contract" in blocks[1].text
+    assert len(titles(blocks, Grid)) == 2

@@ -1,0 +1,53 @@
+"""Simulated claims, against losses that are drawn by scipy.stats and then put through the contract one by one."""
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from lnloss.assessment.draws import draw
+from lnloss.estimation.fit import Model
+from lnloss.model.batch import Bounds
+from lnloss.model.families import FAMILIES
+from lnloss.settings.study import Contamination, Scenario
+from lnloss.simulation.contamination import draw_contaminated, share_in_file
+from lnloss.simulation.truth import Truth
+from tests.simulation.laws import loss_law, losses_above
+
+SHIFT, DEDUCTIBLE, LIMIT = 50, 400, 30_000
+
+
+def same_law(first, second):
+    return stats.ks_2samp(first.round(6), second.round(6), method="asymp").pvalue > 0.001
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("basis", ["per-payment", "per-loss"])
+@pytest.mark.parametrize(("share", "factor"), [(0, 10), (0.2, 10), (0.3, 0.05)])
+def test_a_file_is_ground_up_losses_with_errors_put_through_the_contract(family, basis, share, factor):
+    generator = np.random.default_rng(1)
+    losses = loss_law(family, 7, 1.2, SHIFT).rvs(40_000, random_state=generator)
+    wrong = generator.random(losses.size) < share
+    losses[wrong] *= factor
+    seen = losses > (DEDUCTIBLE if basis == "per-payment" else 0)
+
+    truth, errors = Truth.of(Scenario(family, 7, 1.2, SHIFT, DEDUCTIBLE, LIMIT, basis)), Contamination(share, factor)
+    batch = draw_contaminated(truth, errors, 100, 400, generator)
+    assert same_law(np.exp(batch.x.ravel()) + SHIFT, losses[seen].clip(DEDUCTIBLE, LIMIT))
+    assert share_in_file(truth, errors) == pytest.approx(wrong[seen].mean(), abs=0.008)
+    assert (np.diff(batch.ordered) >= 0).all()
+
+
+def test_claims_drawn_in_order_have_the_law_of_order_statistics():
+    bounds = Bounds.single(-np.inf, np.inf, 20, truncated=True)
+    batch = draw(Model(FAMILIES["lognormal"], 0, 1), bounds, 5000, np.random.default_rng(2))
+    for rank in (1, 7, 20):
+        assert stats.kstest(stats.norm.cdf(batch.x[:, rank - 1]), stats.beta(rank, 21 - rank).cdf).pvalue > 0.001
+
+
+def test_each_claim_is_drawn_under_its_own_terms():
+    deductibles, limits = np.tile([100, 3000], 6), np.tile([2000, np.inf], 6)
+    generator, bounds = np.random.default_rng(3), Bounds.of(np.log(deductibles), np.log(limits), 12, truncated=True)
+    drawn = np.exp(draw(Model(FAMILIES["weibull"], 7, 1.2), bounds, 5000, generator).x)
+    for claim in (0, 11):
+        losses = losses_above(loss_law("weibull", 7, 1.2), deductibles[claim], 5000, generator)
+        assert same_law(drawn[:, claim], np.minimum(losses, limits[claim]))

@@ -1,0 +1,91 @@
+"""The study of the user's own fit, and what of it goes into a report."""
+
+import math
+import re
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from lnloss.presentation.blocks import Grid, Heading
+from lnloss.presentation.simulation import report_blocks, study_page
+from lnloss.presentation.simulation.portfolio import Portfolio, current_fit
+from lnloss.presentation.simulation.setting import method_inks
+from lnloss.samples import INDEMNITY
+from lnloss.settings.methods import parse_method
+from lnloss.settings.study import Scenario, Study, StudySettings
+from tests.robustness.claims import analyse_columns, analyse_sample, losses
+
+
+def own_study(results):
+    return Portfolio.of(results.whole, results.whole.fits[0]).study()
+
+
+def answer(results, samples=50):
+    return study_page(replace(own_study(results), sizes=(200,), samples=samples), results)[0].text
+
+
+def test_the_study_has_the_fits_model_contract_size_and_methods():
+    study = own_study(analyse_sample(INDEMNITY, ("mle", "mtm:#0,#200")))
+    scenario = study.scenario
+    assert (scenario.theta, scenario.sigma) == pytest.approx((9.43, 1.59), abs=0.005)  # as published
+    assert (scenario.deductible, scenario.limit, scenario.basis) == (500, 100_000, "per-payment")
+    assert 1451 in study.sizes
+    assert study.methods == ("mle", "mtm:auto", "mwm:auto", "mtm:0%,200/1451")
+
+
+def test_the_claims_needed_are_those_of_normal_theory_where_that_applies():
+    amounts = losses(400)
+    reach = 1.959964 * np.log(amounts).std()
+    text = answer(analyse_columns({"amount": amounts}), samples=1000)
+    assert f"median loss to within {math.expm1(reach / 20):.1%} and σ to within 7.2%" in text
+    assert f"takes about {math.ceil((reach / math.log(1.05)) ** 2 / 100) * 100:,} claims" in text
+    assert "held up from 200 claims" in text
+
+
+def test_too_few_samples_pass_no_judgement_on_the_intervals():
+    assert "intervals" not in answer(analyse_columns({"amount": losses(400)}))
+
+
+@pytest.mark.parametrize("n", [30, 276])
+def test_the_trimming_advised_is_enough_when_typed_in(n):
+    columns, terms = {"amount": losses(n)}, {"deductible": 600.0, "limit": 9000.0, "basis": "per-loss"}
+    results = analyse_columns(columns, **terms)
+    below, above = re.search(r"trim (\S+) from below and (\S+) from above", answer(results)).groups()
+    fit = analyse_columns(columns, (f"mtm:{below},{above}",), **terms).whole.fits[0].fit
+    law, sample = results.whole.fits[0].fit, results.whole.sample
+    capped = math.erfc((math.log(9000) - law.theta) / law.sigma / math.sqrt(2)) / 2
+    assert fit.m >= sample.n_zero
+    assert fit.m_star >= max(sample.n_capped, capped * n)
+
+
+def test_claims_whose_terms_differ_are_studied_under_one_contract_with_a_warning():
+    results = analyse_columns({"amount": 600 + losses(200), "excess": [100, 500] * 100}, deductible="excess")
+    study = replace(own_study(results), sizes=(50,), samples=20)
+    warning = study_page(study, results)[1]
+    assert study.scenario.deductible == 500
+    assert (warning.tone, "terms differ" in warning.text) == ("warning", True)
+
+
+def test_the_biased_shortcut_is_never_taken_for_the_truth():
+    whole = analyse_sample(INDEMNITY, ("mtm-plugin:0,15%", "mle", "mtm:auto")).whole
+    assert current_fit(whole, [whole.fits[0].key]) is whole.fits[1]
+    assert current_fit(whole, [None, whole.fits[2].key]) is whole.fits[2]
+
+
+def test_a_fitted_method_keeps_its_colour_and_no_other_takes_a_fits():
+    fits = analyse_sample(INDEMNITY, ("mwm:5%,15%", "mle", "mtm:auto")).whole.fits
+    assert method_inks([parse_method(spec) for spec in ("mle", "mwm:auto", "mtm:auto")], "lognormal", fits) == (1, 3, 2)
+
+
+def test_a_report_holds_what_the_user_set_up_and_ran():
+    results, study = analyse_sample(INDEMNITY), Study(Scenario(theta=6), ("mle",), (40,), 30)
+
+    def section(settings):
+        return report_blocks(replace(results, analysis=replace(results.analysis, study=settings)))
+
+    assert section(StudySettings()) == []
+    for has_run, headings, tables in ((False, 1, 2), (True, 2, 3)):
+        kinds = [type(block) for block in section(StudySettings(study, has_run))]
+        assert (kinds.count(Heading), kinds.count(Grid)) == (headings, tables)
+    assert "σ must be above 0" in section(StudySettings(Study(Scenario(sigma=0))))[0].text
