@@ -17,7 +17,8 @@ PAID = [100.5, 250, 410]
 @pytest.mark.parametrize("wanted", [None, "paid"])
 @pytest.mark.parametrize(
     "above",
-    ["", "Claims\n", "Claims,,\n,,\n", "Claims, net of recoveries\nRun on 2025-01-06,,\n\n", "Run on,2025-01-06\nRows,3\n\n",
+    ["", "Claims\n", "Claims,,\n,,\n", "Claims, net of recoveries\nRun on 2025-01-06,,\n\n",
+     "Run on,2025-01-06\nRows,3\n\n",
      "Deductible:,500,\nLimit:,10000,\n", "2024\n\n", "# exported 2025-01-06\n", "Report,Claims,Page 1\n\n",
      "Report,2025-01-06,1\n", "Paid\n\n", "a note\n" * 30],
 )  # fmt: skip
@@ -31,8 +32,8 @@ def test_titles(read, above, wanted):
 
 @pytest.mark.parametrize(
     "below",
-    ["Source: claims system", "\nFigures are unaudited.,,\n* net, of fees", "\n(3 rows affected)", ",,\n,,", "-----,-----,-----",
-     "\x1a", "\nPrinted,2025-01-06", "\nEnd", "\nRows,,3", "Rows:,,3"],
+    ["Source: claims system", "\nFigures are unaudited.,,\n* net, of fees", "\n(3 rows affected)", ",,\n,,",
+     "-----,-----,-----", "\x1a", "\nPrinted,2025-01-06", "\nEnd", "\nRows,,3", "Rows:,,3"],
 )  # fmt: skip
 def test_footnotes(read, below):
     assert amounts(read(HEADER + ROWS + below)) == PAID

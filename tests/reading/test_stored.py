@@ -50,7 +50,8 @@ def test_the_first_format_stays_readable():
         "layout": {"kind": "workbook", "sheets": ["S"], "sheet": "S", "encoding": null, "separator": null,
                    "header_row": 1, "title_lines": 0, "repeated_headers": 0, "footnote_lines": 0},
         "notices": [{"code": "second_table", "message": "m"}], "notation": {"decimal": ",", "day_first": null},
-        "shifted_rows": [], "columns": [{"name": "paid", "position": 2, "totals": {",": {"rows": [2], "notices": []}}}]}"""
+        "shifted_rows": [],
+        "columns": [{"name": "paid", "position": 2, "totals": {",": {"rows": [2], "notices": []}}}]}"""
     table = restore(
         {
             "table/table.json": index.encode(),

@@ -40,7 +40,8 @@ def test_a_total_may_add_up_other_columns_and_differ_by_rounding(read):
 
 
 def test_subtotals_beside_a_segment(read):
-    text = "line,claim,paid\nMotor,C1,1\nMotor,C2,5\nMotor,Total,6\nHome,C3,7\nHome,Total,7\nPet,C4,9\nPet,C5,2\nPet,Total,11\n"
+    text = "line,claim,paid\nMotor,C1,1\nMotor,C2,5\nMotor,Total,6\nHome,C3,7\nHome,Total,7\n"
+    text += "Pet,C4,9\nPet,C5,2\nPet,Total,11\n"
     assert total_rows(read(text)) == [4, 6, 9]
 
 
@@ -81,3 +82,48 @@ def test_any_other_match_only_warns(read, text):
 
 def test_the_sum_under_a_long_bare_column(read):
     assert total_rows(read("paid\n" + "".join(f"{100 + 7 * n}\n" for n in range(12)) + "1662\n")) == [14]
+
+
+@pytest.mark.parametrize("start", ["All claims,", "*,", "-,-", "NULL,NULL", "Σ,", "Motor,"])
+def test_a_sum_with_words_in_place_of_its_claim_number_and_date(read, start):
+    assert total_rows(read(f"{CLAIMS}{start},750\n{MORE}")) == [5]
+
+
+def test_the_rollup_of_a_database_in_the_middle_of_a_long_file(read):
+    block = "".join(f"{{0}},{{0}}{n},{n}\n" for n in range(1, 41))
+    text = f"line,claim,paid\n{block.format('A')}A,NULL,820\n{block.format('B')}B,,820\nNULL,NULL,1640\n"
+    assert total_rows(read(text)) == [42, 83, 84]
+
+
+def test_sums_carried_over_a_page(read):
+    assert total_rows(read(CLAIMS + "Carried forward,,750\nBrought forward,,750\n" + MORE)) == [5, 6]
+
+
+def test_figures_under_the_closing_total(read):
+    assert total_rows(read(CLAIMS + MORE + "Total,,825\nNumber of claims,,6\nLargest claim,,400\n")) == [8, 9, 10]
+
+
+def test_a_claim_without_a_number_after_a_subtotal_stays(read):
+    totals = read(CLAIMS + "Subtotal,,750\npending,,33\n" + MORE).totals("paid")
+    assert (totals.rows.tolist(), totals.notices) == ([3], ())
+
+
+def test_a_dated_total_need_not_add_up(read):
+    assert total_rows(read("date,item,paid\n2024-01-05,Hail,1\n2024-01-06,Fire,5\n2024-12-31,Grand total,90\n")) == [4]
+
+
+@pytest.mark.parametrize(
+    ("text", "kept", "words"),
+    [
+        ("claim,note,paid\nC1,Fall,100\nC2,Subtotal thyroidectomy,250\nC3,Cut,400\n", 3, "row 3: the label"),
+        ("claim,paid,,\nC1,100,,Grand total\nC2,250,,\nC3,400,,\n", 3, "row 2: the label"),
+        ("claim,date,paid\n,,75\n" + MORE, 4, "row 2: the amount equals the sum of the rows below"),
+        ("item,paid\nMotor,7\nC1,1\nC2,2\nC3,4\nHome,70\nC4,10\nC5,20\nC6,40\n", 8, "rows 2 and 6: the amount"),
+        (CLAIMS + MORE + ",,825\n,,137.5\n", 7, "row 9: it comes last"),
+        (CLAIMS + MORE + "Largest,,400\n", 7, "row 8: it comes last"),
+    ],
+)
+def test_rows_in_doubt_stay_with_a_warning(read, text, kept, words):
+    table = read(text)
+    assert table.n_rows - len(total_rows(table)) == kept
+    assert [words in notice.message for notice in table.totals("paid").notices] == [True]

@@ -77,12 +77,8 @@ def guess_encoding(blocks: Iterable[bytes], wanted: str | None) -> str:
         bad += max(faults, 0)
         good += len(text) - len(text.encode("ascii", "ignore")) - faults
         if faults > 0 and len(sample) < _SAMPLE_BYTES:
-            sample += (
-                b"\n".join(line for line in block.splitlines() if not line.isascii())[:_SAMPLE_BYTES].rsplit(b"\n", 1)[
-                    0
-                ]
-                + b"\n"
-            )
+            lines = b"\n".join(line for line in block.splitlines() if not line.isascii())
+            sample += lines[:_SAMPLE_BYTES].rsplit(b"\n", 1)[0] + b"\n"
         if len(sample) >= _SAMPLE_BYTES and bad > good:
             break
     # A database may cut a long text in the middle of a character.

@@ -14,6 +14,7 @@ from lnloss.notices import Code, Notice
 from lnloss.progress import Progress, portion, quiet
 from lnloss.reading import aligned, limits
 from lnloss.reading.body import find_body
+from lnloss.reading.currencies import currency_notices
 from lnloss.reading.delimited import split_text
 from lnloss.reading.encodings import checked_encoding, guess_encoding, marked_encoding
 from lnloss.reading.grid import Cells, Grid
@@ -21,6 +22,7 @@ from lnloss.reading.header import find_header, unique_names
 from lnloss.reading.opening import opened
 from lnloss.reading.separators import declared_separator, first_lines, guess_separator
 from lnloss.reading.table import Layout, Source, Table
+from lnloss.reading.wrapped import are_wrapped, unwrapped
 from lnloss.settings.reading import ReadOptions
 
 _BLOCK = 1 << 19
@@ -38,7 +40,8 @@ _OTHER_FORMATS = {
     b"\xff\xd8\xff": "a picture",
     b"{\\rtf": "a text document",
 }
-_MARKUP = re.compile(r"\s*<(?:[!?]|(?:html|head|meta|body|table|div|style|title|p|h\d|workbook)\b)", re.IGNORECASE)
+_MARKUP = re.compile(r"(?is)\s*<(?:[!?]|(?:html|head|meta|body|table|div|style|title|p|h\d|workbook)\b|.*<table\b)")
+_WEB_ARCHIVE = b"MIME-Version:"
 
 
 def read_file(
@@ -128,15 +131,21 @@ def _read_text(
             notices = (Notice(Code.ENCODING_GUESSED, message),)
     blocks = _text_blocks(file, source, encoding, portion(progress, 0.05, 0.75))
     first = next(blocks, "")
-    if _MARKUP.match(first):
-        from lnloss.reading.markup import read_markup
+    if start.startswith(_WEB_ARCHIVE) or _MARKUP.match(first):
+        from lnloss.reading.markup import pages_of_archive, read_markup
 
-        sheet = read_markup(chain([first], blocks), source.name, options, wanted)
+        pages: Iterator[str] = chain([first], blocks)
+        if start.startswith(_WEB_ARCHIVE):
+            pages = pages_of_archive(b"".join(_blocks(file, source.size, portion(progress, 0.05, 0.05))))
+        sheet = read_markup(pages, source.name, options, wanted)
         grid, layout = sheet.grid, Layout("html", sheet.all_names, sheet.name, encoding)
     else:
         first_line, _, rest = first.partition("\n")
         if declared := declared_separator(first_line):
             first = rest
+        if not options.separator and are_wrapped(first_lines(first)):
+            blocks = unwrapped(chain([first], blocks))
+            first = next(blocks)
         separator = _checked_separator(options.separator) or declared or guess_separator(first, source.name)
         if separator == " " and (gutters := aligned.find_gutters(first_lines(first))):
             grid = split_text(aligned.separated(chain([first], blocks), gutters), aligned.SEPARATOR, source.name)
@@ -175,4 +184,5 @@ def _table(
     )
     columns = {name: Cells(grid, body.lines, column) for column, name in names.items()}
     positions = {name: column for column, name in names.items()}
-    return Table(source, layout, columns, positions, body.lines + 1, body.shifted, body.notices)
+    notices = body.notices + currency_notices(columns, source.name, portion(progress, 1, 1))
+    return Table(source, layout, columns, positions, body.lines + 1, body.shifted, notices)

@@ -52,11 +52,12 @@ def outline(cell: str) -> str:
 def is_units(cells: Sequence[str], kinds: Sequence[Kind] = ()) -> bool:
     """Whether a line only gives the columns' units, such as EUR or (%). `kinds` are those of the columns.
 
-    A dash alone may be a zero, so it counts only in a column that is known not to hold numbers.
+    A dash may be a zero, so it counts only where no number belongs, or among others in a row that lacks its text.
     """
     worded = [cell for cell in cells if cell.strip("-–")]
     dashes = [kind for cell, kind in zip(cells, kinds, strict=False) if cell in ("-", "–")]
-    return all(map(_is_unit, worded)) and (bool(worded) or any(kind in (Kind.TEXT, Kind.DATE) for kind in dashes))
+    telling = kinds if len(dashes) > 1 else dashes
+    return all(map(_is_unit, worded)) and (bool(worded) or any(kind in (Kind.TEXT, Kind.DATE) for kind in telling))
 
 
 def _is_unit(cell: str) -> bool:

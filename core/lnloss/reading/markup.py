@@ -1,11 +1,13 @@
 """Tables in HTML, or in Excel's XML of 2003. Reporting systems often give both the extension .xls."""
 
-from collections.abc import Iterable
+import email
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from html.parser import HTMLParser
 
 from lnloss.errors import InputError
 from lnloss.reading import limits
+from lnloss.reading.encodings import guess_encoding
 from lnloss.reading.grid import GridBuilder, number_cell
 from lnloss.reading.sheets import Sheet, choose_sheet
 from lnloss.reading.workbooks.book import NO_SAVED_VALUE
@@ -31,6 +33,13 @@ def read_markup(blocks: Iterable[str], name: str, options: ReadOptions, wanted: 
             f"{name} is a web page or XML without a table. Save the claims as an Excel workbook or as CSV."
         )
     return choose_sheet(name, list(grids), (), grids.__getitem__, options, wanted)
+
+
+def pages_of_archive(content: bytes) -> Iterator[str]:
+    """The web pages in a single-file web page (MHTML)."""
+    for part in email.message_from_bytes(content).walk():
+        if part.get_content_type() == "text/html" and isinstance(page := part.get_payload(decode=True), bytes):
+            yield page.decode(guess_encoding([page], None), "replace")
 
 
 def _count(attributes: dict[str, str | None], key: str, most: int) -> int:
@@ -115,6 +124,8 @@ class _Tables(HTMLParser):
             self._open[-1].attributes |= attributes
         elif tag in ("br", "p", "div"):
             self.handle_data(" ")
+        elif tag == "sup":
+            self.handle_data("^")  # a footnote's number must not become one more digit
 
     def handle_endtag(self, tag: str) -> None:
         tag = tag.removeprefix("ss:")

@@ -16,11 +16,14 @@ _CODES = (
     "aed|ars|aud|bam|bbd|bdt|bgn|bhd|bmd|bob|brl|bsd|bwp|byn|cad|chf|clp|cny|cop|crc|czk|dem|dkk|dop|dzd|egp|etb|eur|"
     "fjd|frf|gbp|gel|ghs|gtq|hkd|hrk|huf|idr|ils|inr|iqd|irr|isk|jmd|jod|jpy|kes|krw|kwd|kyd|kzt|lbp|lkr|mad|mur|mxn|"
     "myr|nad|ngn|nok|npr|ntd|nzd|omr|pen|php|pkr|pln|pyg|qar|rmb|ron|rsd|rub|rwf|sar|sek|sgd|thb|tnd|try|ttd|twd|tzs|"
-    "uah|ugx|usd|uyu|uzs|ves|vnd|xaf|xcd|xof|zar|zmw"
+    "uah|ugx|usd|uyu|uzs|ves|vnd|xaf|xcd|xof|zar|zmw|aoa|azn|hnl|kgs|khr|lyd|mdl|mga|mkd|mmk|mnt|mwk|mzn|pgk|xpf"
 )
-_LOCAL_NAMES = r"euros?|s?fr|d?kr|rs|rp|rm|tl|ft|zł|kč|lei|ksh|руб|р|грн|лв|円|元|원|s/|r(?= )"
+_LOCAL_NAMES = (
+    r"euros?|(?:f ?)?cfa|s?fr|d?kr|rs|rp|rm|tl|ft|zł|kč|lei|ksh|bs|dh|đ|руб|р|грн|лв|ден|дин|тг|円|元|원|บาท|د\.إ|ر\.س"
+    r"|s/|r(?= )"
+)
 # Japanese and Korean code pages keep the yen and won signs where others have the backslash.
-_CURRENCY = re.compile(rf"(?:us|ca|au|nz|hk|mx|nt|[acrs])?\$|[£¤¥฿\u20a0-\u20c0\\]|(?:{_CODES}|{_LOCAL_NAMES})\.?")
+_CURRENCY = re.compile(rf"[a-z]{{0,2}}\$|gh₵|[£¤¥฿\u20a0-\u20c0\\]|(?:{_CODES}|{_LOCAL_NAMES})\.?")
 _SAME_CURRENCY = {
     "EUR": "€",
     "EURO": "€",
@@ -38,6 +41,7 @@ _PLAIN = str.maketrans(
     | dict.fromkeys("\u200b\u200e\u200f\u061c\u202a\u202b\u202c\ufeff", "")
     | {"٫": ".", "٪": "%", "￥": "¥", "￡": "£", "￦": "₩"}
 )
+_RAND = re.compile(r"\br(?=\d[\d., ]*[.,]\d\d\b)")  # only with cents, since R1001 may be a claim number
 _PARTS = re.compile(
     r"(?P<before>\D*?)(?P<body>[.,]?\d(?:[\d.,' ]*\d)?[.,]?)(?:e(?P<power>[+-]?\d{1,3}))?(?P<after>\D*)"
 )
@@ -80,7 +84,7 @@ def spell(text: str, decimal: str) -> Spelling | None:
         return None
     if text.startswith(EXACT):
         decimal = "."
-    text = _plain(text)
+    text = _RAND.sub("r ", _plain(text))
     parts = _PARTS.fullmatch(text)
     if parts is None:
         rest, currency = _without_currency(text)
@@ -104,6 +108,12 @@ def is_number(text: str) -> bool:
     """Whether the cell is a number under either decimal mark."""
     shape = shape_of(text)
     return any(spell(shape, mark) for mark in DECIMAL_MARKS)
+
+
+def currency_named(text: str) -> str:
+    """The currency whose sign or code is the whole cell, or ""."""
+    rest, currency = _without_currency(_plain(text))
+    return "" if rest else currency
 
 
 def state_of_words(text: str) -> CellState:

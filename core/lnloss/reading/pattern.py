@@ -1,5 +1,6 @@
 """What the rows of a table look like, and so which lines are not rows."""
 
+import csv
 import re
 from collections import Counter
 from itertools import zip_longest
@@ -7,10 +8,12 @@ from itertools import zip_longest
 from lnloss.reading.grid import Grid, Places, spread
 from lnloss.reading.header import Header
 from lnloss.reading.kinds import VALUES, Kind, column_kind, has_split_number, kind_of, outline
-from lnloss.reading.totals import label_of
+from lnloss.reading.separators import CANDIDATES
+from lnloss.reading.total_labels import label_of
 
 _SAMPLE_LINES = 200
 _SAMPLE_CELLS = 40_000
+_LONGEST_ROW = 100_000  # characters; the csv module refuses much more
 
 
 class Pattern:
@@ -58,6 +61,8 @@ class Pattern:
             return True
         if any(kind_of(cell) is Kind.MISSING for cell in written.values()):
             return False
+        if self._is_unsplit_row(cells):
+            return False
         if not any(map(str.isalnum, "".join(cells))):
             return True  # a ruled line
         column, first = next(iter(written.items()))
@@ -72,6 +77,12 @@ class Pattern:
         ):
             return set_off and len(written) == 1 and "9" not in outline(first)
         return len(written) == 1 or len(cells) < self.usual_width or (set_off and not self.is_header(cells))
+
+    def _is_unsplit_row(self, cells: list[str]) -> bool:
+        """Whether a line is a row with another separator than the table's, as when two exports were joined."""
+        text = re.sub("[\r\n]", " ", ",".join(cells).rstrip(","))
+        rows = (next(csv.reader([text[:_LONGEST_ROW]], delimiter=mark)) for mark in CANDIDATES)
+        return any(len(row) == self.usual_width > 1 and self.has_number(row) for row in rows)
 
     def is_closing_figure(self, cells: list[str], set_off: bool) -> bool:
         """Whether a line under the table is such as "Rows: 70", whose number may stand in the column of amounts."""

@@ -6,7 +6,7 @@ from lnloss.progress import Progress, portion
 from lnloss.reading.grid import Grid, Places, chunks
 from lnloss.reading.kinds import Kind, kind_of
 from lnloss.reading.pattern import Pattern
-from lnloss.reading.totals import label_of
+from lnloss.reading.total_labels import label_of
 
 _STEP = "Checking the rows"
 

@@ -11,7 +11,7 @@ from lnloss.reading.aligned import find_gutters
 from lnloss.reading.delimited import split_text
 from lnloss.reading.kinds import VALUES, Kind, kind_of
 
-_CANDIDATES = "\t;|,"  # a tie goes to the earlier, which is the less likely to occur inside a cell
+CANDIDATES = "\t;|,"  # a tie goes to the earlier, which is the less likely to occur inside a cell
 _LINES, _CHARACTERS = 200, 100_000
 _MONEY = re.compile(r"\D*(?:[\d.' \xa0\u202f]+(?:,\d\d?)?|\d{1,3}(?:,\d\d\d?)*,\d{3}(?:\.\d+)?)\D*")
 
@@ -42,7 +42,7 @@ def first_lines(text: str) -> list[str]:
 def guess_separator(text: str, name: str) -> str | None:
     """None means that there is one column."""
     start = "\n".join(first_lines(text))
-    trials = [trial for separator in _CANDIDATES if (trial := _try(start, separator, name))]
+    trials = [trial for separator in CANDIDATES if (trial := _try(start, separator, name))]
     best = max(trials, key=lambda trial: (trial.values, trial.header is not None), default=None)
     if best and best.separator != ",":
         return best.separator

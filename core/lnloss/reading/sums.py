@@ -68,5 +68,16 @@ class Sums:
             found.append(rows[of_all | of_block])
         return np.setdiff1d(np.concatenate(found), totals)
 
+    def headings(self, rows: Places) -> Places:
+        """Those of `rows`, still in, that are the sum of all claims below them or of those down to the next."""
+        rows = np.union1d(rows, np.array(self.totals, np.int64))
+        if not len(rows):
+            return rows
+        values, lasts = self._values[rows], np.append(rows[1:], len(self._values)) - 1
+        sums, counts = self._sums[lasts] - self._sums[rows], self._counts[lasts] - self._counts[rows]
+        of_block = self._equal(sums, values) & (counts >= FEWEST_ROWS)
+        of_all = self._equal(np.cumsum(sums[::-1])[::-1], values) & (np.cumsum(counts[::-1])[::-1] >= FEWEST_ROWS)
+        return np.setdiff1d(rows[of_block | of_all], self.totals)
+
     def _equal(self, sums: NDArray[np.float64], values: NDArray[np.float64]) -> NDArray[np.bool_]:
         return (np.abs(sums - values) <= 0.5 * self._unit + 1e-12 * values) & (values > 0)

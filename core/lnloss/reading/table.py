@@ -1,6 +1,7 @@
 """The claims as they stand in the file: named columns of cells, read as numbers, dates or labels on request."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar, cast
@@ -241,10 +242,21 @@ class Table:
 
 def _labels(cells: Cells, progress: Progress) -> LabelColumn:
     places: dict[str, int] = {}
+    labels: list[str] = []
+
+    def place_of(text: str) -> int:
+        # Text that looks the same is one label: composed or loose accents, wide or narrow letters, any spaces.
+        label = shown(text)
+        key = " ".join((label if label.isascii() else unicodedata.normalize("NFKC", label)).split())
+        place = places.setdefault(key, len(labels))
+        if place == len(labels):
+            labels.append(label)
+        return place
+
     codes = np.empty(len(cells), np.int64)
     for part in chunks(len(cells), progress, "Reading labels"):
         texts = cells[part].texts()
-        known = {text: places.setdefault(shown(text), len(places)) for text in dict.fromkeys(texts)}
+        known = {text: place_of(text) for text in dict.fromkeys(texts)}
         codes[part] = [known[text] for text in texts]
     codes.flags.writeable = False
-    return LabelColumn(codes, tuple(places))
+    return LabelColumn(codes, tuple(labels))

@@ -139,7 +139,8 @@ def ods(rows, extra="", manifest="<manifest/>"):
         )
 
     lines = "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows)
-    content = f'<office:document-content><table:table table:name="Claims">{lines}{extra}</table:table></office:document-content>'
+    table = f'<table:table table:name="Claims">{lines}{extra}</table:table>'
+    content = f"<office:document-content>{table}</office:document-content>"
     kind = "application/vnd.oasis.opendocument.spreadsheet"
     return zipped({"mimetype": kind, "content.xml": content, "META-INF/manifest.xml": manifest})
 
