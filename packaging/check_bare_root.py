@@ -17,6 +17,7 @@ from pathlib import Path
 
 import system_packages
 from environments import Stamp, cache
+from ordinary_use import use_the_window
 from trials import Trials, bundle_to_check, captured, require, write_claim_files
 from virtual_screen import virtual_screen
 
@@ -39,7 +40,10 @@ def main() -> None:
             os.chown(machine.outside / name, _USER, _USER)
         write_claim_files(work)
         machine.require_locked_down()
-        Trials(machine.launch, work).everything()
+        trials = Trials(machine.launch, work)
+        trials.everything()
+        use_the_window(trials, display)
+        require((machine.outside / "home" / ".config" / "lnloss" / "recent.json").exists(), "no settings were kept")
         _require_tidy(machine.outside)
 
         print("With a read-only home:", flush=True)
@@ -48,6 +52,7 @@ def main() -> None:
         trials = Trials(replace(machine, home_mode="ro").launch, work)
         trials.reports()
         trials.self_test("read-only home")
+        use_the_window(trials, display)
         _require_tidy(machine.outside)
         shutil.copytree(work / "self-test", cache("bare-root-screenshots"), dirs_exist_ok=True)
     print(f"The bundle passed in the bare root. Screenshots: {cache('bare-root-screenshots')}")

@@ -17,14 +17,18 @@ from environments import ROOT, cache
 from trials import PLAIN_FIT, Trials, bundle_to_check, captured, require, write_claim_files
 
 _INSTALLED = "Program Files/Modèles de sinistres"
+_RECENT = "lnloss/recent.json"
 
 # Explorer gives a windowed program no standard streams, but Wine passes on those of its caller.
+# The first argument is a file whose appearance shows that the program has done enough.
 _AS_FROM_EXPLORER = """
-import _winapi, subprocess, sys
+import _winapi, os, subprocess, sys
 startup = subprocess.STARTUPINFO(dwFlags=subprocess.STARTF_USESTDHANDLES, hStdInput=0, hStdOutput=0, hStdError=0)
-line = subprocess.list2cmdline(sys.argv[1:])
+line = subprocess.list2cmdline(sys.argv[2:])
 process = _winapi.CreateProcess(None, line, None, None, False, subprocess.DETACHED_PROCESS, None, None, startup)[0]
-_winapi.WaitForSingleObject(process, _winapi.INFINITE)
+while _winapi.WaitForSingleObject(process, 200) == _winapi.WAIT_TIMEOUT:
+    if os.path.exists(os.path.expandvars(sys.argv[1])):
+        _winapi.TerminateProcess(process, 0)
 sys.exit(_winapi.GetExitCodeProcess(process))
 """
 
@@ -69,7 +73,8 @@ def main() -> None:
         require(report.read_bytes() == before, "the open report was changed")
 
         print("With no standard streams:", flush=True)
-        started_by(str(python), "-c", _AS_FROM_EXPLORER).self_test("from Explorer")
+        started_by(str(python), "-c", _AS_FROM_EXPLORER, "").self_test("from Explorer")
+        _require_helper_process(started_by(str(python), "-c", _AS_FROM_EXPLORER, f"%APPDATA%/{_RECENT}"))
         shutil.copytree(work / "self-test", cache("wine-screenshots"), dirs_exist_ok=True)
     print(f"The Windows bundle passed under Wine. Screenshots: {cache('wine-screenshots')}")
 
@@ -83,6 +88,14 @@ def _build(python: Path) -> Path:
     print((done.stderr + done.stdout).decode(errors="replace"), flush=True)
     require(done.returncode == 0, "the build failed")
     return output / "lnloss"
+
+
+def _require_helper_process(trials: Trials) -> None:
+    """The window lists a file as recent once it has read it, and it reads a large workbook in a second process."""
+    settings = next((cache("wine-prefix") / "drive_c" / "users").glob("*/AppData/Roaming"))
+    (settings / _RECENT).unlink(missing_ok=True)
+    trials.output("lnloss-gui", ["claims/large.xlsx"])
+    require("large.xlsx" in (settings / _RECENT).read_text("utf-8"), "the window did not open the large workbook")
 
 
 def _require_branding(folder: Path) -> None:

@@ -20,11 +20,14 @@ listing = Path(sys.argv[1])
 programs = dict(argument.split("=") for argument in sys.argv[2:])
 is_product = "lnloss" in programs
 
+# python-docx finds its page footer at docx/parts/../templates, so that folder must exist.
+word_folder = collect_data_files("docx", include_py_files=True, includes=["parts/__init__.py"])
+
 analysis = Analysis(
     [str(here / "entry" / f"{script}.py") for script in programs.values()],
     # Parts of lnloss are imported by name, to keep start-up short.
     hiddenimports=collect_submodules("lnloss") + collect_submodules("lnloss_gui") if is_product else [],
-    datas=collect_data_files("lnloss_resources") if is_product else [],
+    datas=collect_data_files("lnloss_resources") + word_folder if is_product else [],
     runtime_hooks=[str(here / "entry" / "font_list_folder.py")] if is_product else [],
     excludes=UNUSED_MODULES if is_product else [*UNUSED_MODULES, "scipy", "matplotlib"],
     hooksconfig={"matplotlib": {"backends": ["Agg", "SVG"]}},

@@ -17,7 +17,7 @@ CONTRACT = ["--amounts", "losses", "--deductible", "500", "--limit", "100000", "
 PLAIN_FIT = ["fit", "claims/utf-8.csv", "--column", "Loss", *CONTRACT]
 
 _THETA, _SIGMA = 9.4278, 1.5909  # the sample's maximum-likelihood fit, per payment
-_SCREENSHOTS = ("data.png", "contract.png", "fit.png", "diagnostics.png")
+_SCREENSHOTS = ("data.png", "contract.png", "fit.png", "diagnostics.png", "pricing.png", "simulation.png")
 _DOCUMENT_PARTS = {".xlsx": "xl/workbook.xml", ".docx": "word/document.xml"}
 
 
@@ -84,8 +84,11 @@ class Trials:
         self._fits_the_sample(["run", "saved.lnloss"])
 
     def other_commands(self) -> None:
-        families = ["--family", "lognormal", "--family", "weibull", "--family", "loglogistic"]
-        self._fits_the_sample([*PLAIN_FIT, *families, "--bootstrap", "50", "--measure", "tvar:0.99"])
+        # Japanese names send the report through the search for fonts.
+        full = ["fit", "claims/shift-jis.csv", "--column", "Loss", *CONTRACT, "--by", "地域", "--report", "full.pdf"]
+        full += ["--family", "lognormal", "--family", "weibull", "--family", "loglogistic"]
+        self._fits_the_sample([*full, "--bootstrap", "50", "--measure", "tvar:0.99"])
+        require(_is_whole(self.work / "full.pdf"), "full.pdf is missing or damaged")
         model = ["--theta", "9", "--sigma", "1.5", "--deductible", "500", "--method", "mtm:0.05,0.05"]
         self.output("lnloss", ["efficiency", *model])
         self.output("lnloss", ["simulate", *model, "--n", "100", "--samples", "100"])
