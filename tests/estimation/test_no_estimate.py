@@ -113,8 +113,8 @@ def test_automatic_trimming_covers_the_fitted_shares_as_well_as_the_counted_ones
     contract = Contract(deductible=losses[200] * 0.999, limit=losses[799] * 1.001)
     found = fit(Sample.from_losses(losses, contract, "per-loss"), "mtm:auto")
     law = stats.lognorm(found.sigma, scale=math.exp(found.theta))
-    assert 1000 * law.cdf(contract.deductible) <= found.m < 210
-    assert 1000 * law.sf(contract.limit) <= found.m_star < 210
+    assert 150 < 1000 * law.cdf(contract.deductible) <= found.m < 210
+    assert 150 < 1000 * law.sf(contract.limit) <= found.m_star < 210
 
 
 @pytest.mark.parametrize(("exact", "warned"), [(29, True), (30, False)])

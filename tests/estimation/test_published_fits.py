@@ -19,6 +19,7 @@ ROWS = list(csv.DictReader(Path(__file__).with_name("published_fits.csv").read_t
 MISPRINTS = {
     ("per-payment", "mtm:650/1451,650/1451"): {"theta_low", "theta_high", "sigma_low", "sigma_high", "are"},
     ("per-loss", "mle"): {"ks"},
+    ("per-loss", "mtm:150/1500,150/1500"): {"ks"},
 }
 
 
@@ -35,8 +36,7 @@ def test_published_fit(row):
     for name, value in figures(row).items():
         assert value == pytest.approx(float(row[name]), abs=1.5e-6), name
         if name not in MISPRINTS.get((row["basis"], row["method"]), ()):
-            # The paper rounds a few figures twice, so allow a whole unit of the last place.
-            assert value == pytest.approx(float(row[f"printed_{name}"]), abs=1e-3 if name == "ks" else 1e-2), name
+            assert value == pytest.approx(float(row[f"printed_{name}"]), abs=5e-4 if name == "ks" else 5e-3), name
 
 
 @pytest.mark.parametrize(("basis", "counts"), [("per-payment", (0, 1299, 152)), ("per-loss", (49, 1299, 152))])
