@@ -37,6 +37,17 @@ class Document(QObject):
         self._pipeline = Pipeline(jobs, self.changed.emit)
         self._reset(Loaded(Analysis()), None)
 
+    def _reset(self, loaded: Loaded, project: Path | None) -> None:
+        self._loaded, self.analysis, self.project = loaded, loaded.analysis, project
+        self._saved: Analysis | None = loaded.analysis
+        self._undo: list[Analysis] = []
+        self._redo: list[Analysis] = []
+        self._unreadable: dict[str, InputError] = {}
+        self._rereading = False
+        self.segment: str | None = None
+        self.hidden: frozenset[str] = frozenset()
+        self.picked: str | None = None  # the key of the fit selected on the Fit tab
+
     # What there is. Whatever is out of date is None.
 
     @property
@@ -199,17 +210,6 @@ class Document(QObject):
     def mark_saved(self, path: Path, analysis: Analysis) -> None:
         self.project, self._saved = path, analysis
         self.changed.emit()
-
-    def _reset(self, loaded: Loaded, project: Path | None) -> None:
-        self._loaded, self.analysis, self.project = loaded, loaded.analysis, project
-        self._saved: Analysis | None = loaded.analysis
-        self._undo: list[Analysis] = []
-        self._redo: list[Analysis] = []
-        self._unreadable: dict[str, InputError] = {}
-        self._rereading = False
-        self.segment: str | None = None
-        self.hidden: frozenset[str] = frozenset()
-        self.picked: str | None = None  # the key of the fit selected on the Fit tab
 
     def _step(self, source: list[Analysis], target: list[Analysis]) -> None:
         if source:

@@ -123,7 +123,8 @@ class MainWindow(QMainWindow):
     def _make_status_bar(self) -> None:
         self._step = Label(style="muted")
         self._step.setWordWrap(False)
-        self.progress = QProgressBar(textVisible=False, maximum=1000, accessibleName="Progress")
+        self.progress = QProgressBar(textVisible=False, maximum=1000)
+        self.progress.setAccessibleName("Progress")
         self.progress.setFixedWidth(180)
         self.stop_button = button("Stop", self.jobs.stop_all)
         self.statusBar().setSizeGripEnabled(False)

@@ -78,7 +78,10 @@ class ReportDialog(QDialog):
     def settings(self) -> ReportSettings:
         chosen = self.chosen.value()
         return ReportSettings(
-            *(box.text().strip() for box in (self.title, self.author, self.purpose, self.data_date)),
+            title=self.title.text().strip(),
+            author=self.author.text().strip(),
+            purpose=self.purpose.text().strip(),
+            data_date=self.data_date.text().strip(),
             comments=self.comments.toPlainText().strip(),
             omitted=tuple(key for key, box in self.sections.items() if not box.isChecked()),
             chosen=chosen if isinstance(chosen, str) else None,

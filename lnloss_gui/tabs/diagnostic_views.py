@@ -61,7 +61,8 @@ class ChartsView(_FitsPane):
 def _charts(
     makers: Sequence[Callable[[Diagnostics], Chart]], portion: Portion, fits: Sequence[Assessed], progress: Progress
 ) -> list[Chart]:
-    diagnostics, charts = Diagnostics(portion, fits), []
+    diagnostics = Diagnostics(portion, fits)
+    charts: list[Chart] = []
     for make in makers:
         progress(len(charts) / len(makers), "Drawing the charts")
         charts.append(make(diagnostics))

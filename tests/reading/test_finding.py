@@ -174,6 +174,11 @@ def test_unquoted_thousands_in_most_rows(read):
     assert codes(read("claim,paid\nC1,1,100.00\nC2,2,250.50\nC4,7,000.00\n").notices) == ["ragged_rows"]
 
 
+def test_a_remark_in_the_margin_is_no_stray_comma(read):
+    table = read("claim,paid,,\nC1,100,,check this\nC2,250,,\nC3,400,,\n")
+    assert (amounts(table), table.notices) == ([100, 250, 400], ())
+
+
 def test_stray_separators_in_a_last_note_and_missing_ones_at_the_end_do_no_harm(read):
     table = read("claim,paid,note\nC1,100,a\nC2,200,fell, hurt\nC3,300\nC4,400,b\n")
     assert (amounts(table), table.notices) == ([100, 200, 300, 400], ())

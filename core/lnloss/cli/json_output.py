@@ -69,9 +69,9 @@ def _fit(assessed: Assessed, sample: Sample, results: Results) -> Json:
 
 def _measure(spec: str, assessed: Assessed, sample: Sample, results: Results) -> Json:
     model, level = assessed.model, results.analysis.fitting.level
-    priced = model and evaluate(parse_measure(spec), model, sample, assessed.fit.covariance, level)
-    if priced is None:
+    if model is None:
         return {"name": spec, "value": None, "ci": None, "reason": assessed.fit.reason}
+    priced = evaluate(parse_measure(spec), model, sample, assessed.fit.covariance, level)
     return {"name": spec, "value": priced.value, "ci": priced.interval, "reason": priced.reason}
 
 

@@ -28,7 +28,8 @@ def add_up(entries: Entries, decimals: int) -> tuple[Entries, Ints]:
     if day.ndim:
         np.fmin.at(day, claim, rows.day)
     # A payment and its reversal must come to exactly nothing, not to a rounding error.
-    amount, turnover = np.bincount(claim, rows.amount), np.bincount(claim, np.abs(rows.amount))
+    amount = np.bincount(claim, rows.amount).astype(float, copy=False)
+    turnover = np.bincount(claim, np.abs(rows.amount))
     amount = np.where(np.abs(amount) <= 1e-13 * turnover, 0.0, amount.round(decimals) if decimals < 9 else amount)
     summed = replace(
         claims,

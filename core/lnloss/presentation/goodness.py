@@ -29,7 +29,8 @@ def tests_grid(results: Results, portion: Portion, fits: Sequence[Assessed]) -> 
         tests, name = assessed.tests, fit_name(assessed, portion.fits)
         classical = None if assessed.ks_reject is None else "Rejected" if assessed.ks_reject else "Inconclusive"
         p_values = (tests.ks.p, tests.ad.p, tests.cvm.p) if tests else (None, None, None)
-        rows.append([name, verdict(assessed), *p_values, assessed.gap and assessed.gap.distance, classical])
+        gap = assessed.gap.distance if assessed.gap else None
+        rows.append([name, verdict(assessed), *p_values, gap, classical])
         if tests and tests.refits < results.bootstrap_samples:
             notes.append(f"{name}: {tests.refits:,} of the simulated samples had an estimate, and p rests on those.")
     if any(assessed.tests for assessed in fits):

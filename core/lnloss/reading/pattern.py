@@ -27,7 +27,10 @@ class Pattern:
         rows = [row for row in rows if len(row) == self.usual_width]
         columns = list(zip_longest(*rows, fillvalue=""))
         self.kinds = [column_kind(cells) for cells in columns]
-        self.splits_numbers = all(map(has_split_number, rows))
+        # Beside a table that a spreadsheet padded to one width, a few cells without a name are remarks.
+        overflowing = sum(any(row[self.named_width :]) for row in rows)
+        remarks = len(header.names) >= self.usual_width and 2 * overflowing <= len(rows)
+        self.splits_numbers = not remarks and all(map(has_split_number, rows))
         self._outlines = [set(map(outline, set(cells))) for cells in columns]
         self._numbered = [sum(bool(re.search(r"\d", cell)) for cell in cells) > 0.7 * len(cells) for cells in columns]
         self._single = sum(kind is not Kind.BLANK for kind in self.kinds) == 1 and sum(map(bool, header.names)) <= 1

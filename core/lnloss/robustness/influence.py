@@ -49,7 +49,8 @@ def influence(part: Portion, family: Family, most: int, progress: Progress = qui
     sizes, precision = np.sqrt((covariance @ score * score).sum(axis=0)), inverse(covariance)
     if np.isnan(sizes).any():
         raise InputError("The likelihood is too flat at this fit to measure what one claim does to it.")
-    x, left, leaders = batch.x[0], sizes.copy(), []
+    x, left = batch.x[0], sizes.copy()
+    leaders: list[Influential] = []
     while len(leaders) < most + _SPARE and left.max() >= 0:
         done = 0.1 + 0.9 * len(leaders) / (most + _SPARE)
         progress(done, _STEP)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from lnloss.arrays import Floats
-from lnloss.presentation.chart import Axis, Band, Chart, Field, Layer, Line, Points, Span
+from lnloss.presentation.chart import Axis, Band, Chart, Field, Ink, Layer, Line, Points, Span
 from lnloss.presentation.formats import Format, money, percent, show
 from lnloss.presentation.names import METHOD_NAMES, family_words, method_name
 from lnloss.presentation.verdicts import level_words
@@ -61,7 +61,8 @@ def map_chart(found: TrimmingMap, part: Portion, quantity: str, marked: Sequence
 def path_charts(found: TrimmingMap, marked: Sequence[Assessed]) -> list[Chart]:
     """θ and σ as more of the largest claims go, along the row of the last of the `marked` fits that is on the map."""
     own = list(_on_map(found, marked))
-    ink, share = (own[-1][0].place, own[-1][1]) if own else ("data", 0.01)
+    ink: Ink = own[-1][0].place if own else "data"
+    share = own[-1][1] if own else 0.01
     usable = [np.flatnonzero(rows.any(axis=1)) for rows in (found.sound, ~np.isnan(found.theta))]
     row = min(usable[0] if usable[0].size else usable[1], key=lambda place: abs(found.below[place] - share))
     b, short = _shares(found.above), np.flatnonzero(found.too_little[row])
