@@ -8,7 +8,7 @@ import sys
 from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QSettings, QTimer
 from PySide6.QtWidgets import QApplication
 
 from lnloss.version import VERSION
@@ -82,6 +82,8 @@ def _application() -> QApplication:
     application.setApplicationName("lnloss")
     application.setApplicationVersion(VERSION)
     application.setDesktopFileName("lnloss")
+    # Qt's file dialog remembers its folders in a file that all Qt programs would otherwise share.
+    QSettings.setPath(QSettings.Format.NativeFormat, QSettings.Scope.UserScope, str(storage.folder("settings")))
     Collector(application)
     return application
 

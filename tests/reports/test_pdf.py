@@ -7,8 +7,9 @@ import pytest
 from PIL import Image
 from pypdf import PdfReader
 
-from lnloss.presentation.blocks import Heading, Paragraph
+from lnloss.presentation.blocks import Column, Grid, Heading, Paragraph
 from lnloss.reports import fonts, tables
+from lnloss.reports.text import wrap
 from lnloss.reports.writing import write_report
 from tests.reports.office import pdf_text, program
 from tests.reports.sample import AWKWARD, CHECKSUM, SCRIPTS, charts, claims, report_of, sample_report
@@ -49,6 +50,27 @@ def test_headings_are_bookmarks(sample):
     titles = [[each.title for each in item] if isinstance(item, list) else item.title for item in reader.outline]
     assert titles == ["Conclusion", "Data", "Fits", "Diagnostics", ["Charts"], "Segments"]
     assert "Segments" in page_texts(sample)[reader.get_destination_page_number(reader.outline[-1])]
+
+
+def test_the_contents_give_each_chapters_page(tmp_path):
+    titles = [f"Chapter {letter}" for letter in "ABCDEFG"]
+    path = written(tmp_path, *(block for title in titles for block in (Heading(title), Paragraph("Words. " * 400))))
+    pages = page_texts(path)
+    listed = dict(re.findall(r"(Chapter .) +(\d+)", pdf_text(path, "-layout")))
+    assert list(listed) == titles[1:]
+    last_named_on = {title: max(n for n, text in enumerate(pages, 1) if title in text) for title in titles[1:]}
+    assert {title: int(page) for title, page in listed.items()} == last_named_on
+
+
+@pytest.mark.parametrize("lines", range(36, 50, 2))
+def test_an_introduction_and_the_notes_stay_with_their_table(tmp_path, lines):
+    table = Grid("The table", (Column("Kolmogorov-Smirnov p"),), [("row",)] * 4, ("First note.", "Last note."))
+    path = written(tmp_path, Paragraph("\n".join("x" * lines)), Heading("Next"), Paragraph("It leads in."), table)
+    assert any("Next" in text and "The table" in text and "Last note." in text for text in page_texts(path))
+
+
+def test_a_double_name_breaks_at_its_hyphen():
+    assert wrap("Kolmogorov-Smirnov p", 14, len) == ["Kolmogorov-", "Smirnov p"]
 
 
 def test_users_text_and_figures_can_be_read_back(sample):

@@ -72,6 +72,21 @@ class Bullets:
 Block = Heading | Paragraph | Bullets | Grid | Chart
 
 
+def introductions(blocks: Sequence[Block]) -> set[int]:
+    """The places of paragraphs that lead from a heading to a table or chart, and so belong on its page."""
+    found: set[int] = set()
+    run: list[int] | None = None
+    for place, block in enumerate(blocks):
+        if isinstance(block, Heading):
+            run = []
+        elif isinstance(block, Paragraph) and run is not None and len(run) < 2:
+            run.append(place)
+        else:
+            found.update(run if run and isinstance(block, Grid | Chart) else ())
+            run = None
+    return found
+
+
 @dataclass(frozen=True)
 class Calculator:
     """The fit behind a workbook's live formulas: loss = shift + exp(theta + sigma·Z)."""

@@ -5,6 +5,7 @@ from datetime import date
 
 from lnloss.presentation import contract, data, pricing, robustness, simulation
 from lnloss.presentation.blocks import Block, Bullets, Column, Grid, Heading, Paragraph, Report
+from lnloss.presentation.chart import Chart
 from lnloss.presentation.diagnostics import Diagnostics
 from lnloss.presentation.fits import ESTIMATE_COLUMNS, detail_grids, estimate_cells, fit_interval_charts, paper_grids
 from lnloss.presentation.formats import Format
@@ -17,7 +18,7 @@ from lnloss.presentation.summary import counts_sentence, warning_texts
 from lnloss.presentation.surface import surface_chart
 from lnloss.presentation.verdicts import agreement, level_words, meaning, test_sentence
 from lnloss.progress import Progress, portion, quiet
-from lnloss.results import Assessed, Results
+from lnloss.results import Assessed, Portion, Results
 from lnloss.settings.report import SECTIONS
 from lnloss.version import VERSION
 
@@ -105,7 +106,7 @@ def _section(key: str, results: Results, chosen: Assessed | None, progress: Prog
         "data": lambda: data.report_blocks(results),
         "contract": lambda: contract.report_blocks(results),
         "method": lambda: method_blocks(results),
-        "fits": lambda: [*paper_grids(whole, level), *detail_grids(whole, level), *fit_interval_charts(whole, level)],
+        "fits": lambda: [*paper_grids(whole, level), *detail_grids(whole, level), *_compared(whole, level)],
         "segments": lambda: _segments(results, chosen or whole.fits[0]) if results.segments else [],
         "simulation": lambda: simulation.report_blocks(results, progress),
     }
@@ -114,6 +115,12 @@ def _section(key: str, results: Results, chosen: Assessed | None, progress: Prog
         makers["robustness"] = lambda: robustness.report_blocks(results, chosen, progress)
         makers["pricing"] = lambda: pricing.report_blocks(results, chosen, progress)
     return makers[key]() if key in makers else []
+
+
+def _compared(whole: Portion, level: float) -> list[Chart]:
+    """The intervals side by side, in money. One fit has nothing to stand beside."""
+    charts = fit_interval_charts(whole, level) if len(whole.estimated) > 1 else []
+    return [chart for chart in charts if chart.x.format is Format.MONEY]
 
 
 def _segments(results: Results, chosen: Assessed) -> list[Block]:

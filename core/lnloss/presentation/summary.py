@@ -14,6 +14,8 @@ from lnloss.results import Portion, Results
 def counts_sentence(portion: Portion) -> str:
     sample, excluded = portion.sample, portion.claims.excluded
     reasons = "; ".join(f"{reason.words.lower()}: {count:,}" for reason, count in excluded.items())
+    if len(excluded) == 1:
+        reasons = reasons.rpartition(":")[0]
     return (
         f"{counted(portion.claims.places.size, 'row gives', 'rows give')} {counted(sample.n, 'claim', 'claims')}: "
         f"{sample.n_exact:,} exact, {sample.n_capped:,} capped and {sample.n_zero:,} with a zero payment."

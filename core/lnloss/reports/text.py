@@ -52,7 +52,7 @@ def _fill(paragraph: str, width: float, measure: Measure) -> Iterator[str]:
         return
     line, used = "", 0.0
     for word in words(paragraph):
-        for piece in [word] if len(word) < 200 and measure(word.lstrip(" ")) <= width else _letters(word):
+        for piece in _pieces(word, width, measure):
             size = measure(piece)
             if line and used + size > width:
                 yield line
@@ -61,6 +61,14 @@ def _fill(paragraph: str, width: float, measure: Measure) -> Iterator[str]:
             else:
                 line, used = line + piece, used + size
     yield line
+
+
+def _pieces(word: str, width: float, measure: Measure) -> list[str]:
+    """The word whole if a line can hold it, else cut after its hyphens, else letter by letter."""
+    for pieces in ([word], re.split("(?<=-)(?=.)", word)):
+        if all(len(piece) < 200 and measure(piece.lstrip(" ")) <= width for piece in pieces):
+            return pieces
+    return _letters(word)
 
 
 def _letters(word: str) -> list[str]:

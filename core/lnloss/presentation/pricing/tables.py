@@ -119,7 +119,7 @@ class Pricer:
         text = f"Each fitted figure has its {share_words(self.level)} interval, which assumes the family is right."
         if without := [self.name(assessed) for assessed in self.fits if assessed.fit.covariance is None]:
             text += f" There is none for: {'; '.join(without)}."
-        text += " “Data” is the same figure from the claims alone, wherever they can show it"
+        text += " Wherever the claims alone can show a figure, it stands beside the fits as “Data”"
         if self.portion.sample.has_lower_bounds:
             return f"{text}, allowing for the flagged lower bounds."
         if not self.portion.sample.batch.bounds.uniform:

@@ -1,11 +1,12 @@
 """The blocks of a report on the pages of a PDF file."""
 
 import threading
+from dataclasses import dataclass
 from typing import Any, BinaryIO
 
 from reportlab.pdfgen.canvas import Canvas
 
-from lnloss.presentation.blocks import Block, Bullets, Grid, Heading, Paragraph, Report
+from lnloss.presentation.blocks import Block, Bullets, Grid, Heading, Paragraph, Report, introductions
 from lnloss.presentation.chart import Chart
 from lnloss.progress import Progress, portion
 from lnloss.reports import style
@@ -21,11 +22,20 @@ from lnloss.version import VERSION
 
 # reportlab's fonts are shared by the whole process, and remember their place in the font file.
 _LOCK = threading.Lock()
+_FEWEST_CHAPTERS_LISTED = 6
 
 
 def write_pdf(report: Report, file: BinaryIO, progress: Progress) -> None:
     with _LOCK:
         _Document(report, progress).write(file)
+
+
+@dataclass
+class _Chapter:
+    title: str
+    bookmark: str
+    strip: Strip
+    page: int = 0  # known once the pages are divided
 
 
 class _Document:
@@ -36,16 +46,24 @@ class _Document:
         self._width = self._page_width - 2 * style.SIDE_MARGIN
         self._done = 0.0
         self._bookmarks = 0
-        self._has_chapter = False
+        self._chapters: list[_Chapter] = []
 
     def write(self, file: BinaryIO) -> None:
         strips = self._title_block()
         count = len(self._report.blocks)
+        leading = introductions(self._report.blocks)
         for index, block in enumerate(self._report.blocks):
             progress = portion(self._progress, 0.3 * index / count, 0.3 * (index + 1) / count)
             progress(0, "Laying out the report")
-            strips += self._strips(block, progress)
+            own = self._strips(block, progress)
+            strips += kept(own) if index in leading else own
+        if len(self._chapters) >= _FEWEST_CHAPTERS_LISTED:  # after the first, which is the conclusion
+            second = strips.index(self._chapters[1].strip)
+            strips[second:second] = self._contents(self._chapters[1:])
         pages = paginate(strips, self._page_height - style.TOP_MARGIN - style.BOTTOM_MARGIN)
+        page_of = {strip: number for number, page in enumerate(pages, 1) for _, strip in page}
+        for chapter in self._chapters:
+            chapter.page = page_of[chapter.strip]
         canvas = self._canvas(file)
         for number, page in enumerate(pages, 1):
             self._done = 0.3 + 0.68 * (number - 1) / len(pages)
@@ -97,6 +115,23 @@ class _Document:
             strips += values
         return strips
 
+    def _contents(self, chapters: list[_Chapter]) -> list[Strip]:
+        body, width = style.TONES["body"], 0.6 * self._width
+
+        def entry(chapter: _Chapter) -> Strip:
+            def paint(canvas: Canvas) -> None:
+                number = str(chapter.page)
+                text_painter(lines_of(legible(chapter.title), width - 30, body, most=1)[0], 0, 0, body)(canvas)
+                text_painter(number, width - line_width(number, body), 0, body)(canvas)
+                box_painter(0, body.leading, width, 0.4, style.HAIRLINE)(canvas)
+                canvas.linkRect("", chapter.bookmark, (0, -body.leading, width, 0), relative=1)
+
+            return Strip(body.leading, [paint], space_above=2)
+
+        strips = [*text_strips("Contents", self._width, style.HEADINGS[2], 16), *map(entry, chapters)]
+        kept(strips[:-1])
+        return strips
+
     def _strips(self, block: Block, progress: Progress) -> list[Strip]:
         match block:
             case Heading():
@@ -120,15 +155,16 @@ class _Document:
     def _heading(self, heading: Heading) -> list[Strip]:
         space = 20 if heading.level == 1 else 14
         strips = text_strips(legible(heading.text), self._width, style.HEADINGS[heading.level], space)
-        strips[0].painters.append(self._bookmark(heading))
+        self._bookmarks += 1
+        key = f"heading{self._bookmarks}"
         if heading.level == 1:
+            self._chapters.append(_Chapter(heading.text, key, strips[0]))
             strips.append(Strip(1, [box_painter(0, 0, self._width, 0.5, style.HAIRLINE)], space_above=1))
+        strips[0].painters.append(self._bookmark(heading, key))
         return kept(strips)
 
-    def _bookmark(self, heading: Heading) -> Painter:
-        self._bookmarks += 1
-        self._has_chapter |= heading.level == 1
-        key, level = f"heading{self._bookmarks}", heading.level - 1 if self._has_chapter else 0
+    def _bookmark(self, heading: Heading, key: str) -> Painter:
+        level = heading.level - 1 if self._chapters else 0
 
         def mark(canvas: Canvas) -> None:
             canvas.bookmarkHorizontal(key, 0, 10)

@@ -12,7 +12,7 @@ from lnloss.reports.style import Type
 Painter = Callable[[Canvas], None]
 
 
-@dataclass
+@dataclass(eq=False)
 class Strip:
     """What no page break may cut: a line of text, a row of a table, a chart."""
 

@@ -11,7 +11,7 @@ from lnloss.reports.text import one_line
 
 _ROW_PADDING = 2.6
 _MOST_LINES = 24  # a taller row is cut into several strips, so that it can cross pages
-_SHORT_TABLE = 190.0  # up to this height, a table stays on one page
+_SHORT_TABLE = 240.0  # up to this height, a table stays on one page
 
 Lines = list[tuple[str, Type]]
 
@@ -30,6 +30,7 @@ def table_strips(table: Table, width: float, progress: Progress) -> list[Strip]:
     notes = [strip for note in table.notes for strip in text_strips(note, width, TONES["note"], 3)]
     kept(rows[:-1] if sum(row.height for row in rows) <= _SHORT_TABLE else rows[:2] + rows[-3:-1])
     rows[-1].keep_with_next = bool(notes)
+    kept(notes[:-1])
     return [Strip(0, space_above=12, keep_with_next=True), *_title(table.title, width), *header, *rows, *notes]
 
 

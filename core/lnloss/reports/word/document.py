@@ -9,7 +9,7 @@ from docx.document import Document
 from docx.enum.text import WD_TAB_ALIGNMENT
 from docx.shared import Pt
 
-from lnloss.presentation.blocks import Block, Bullets, Grid, Heading, Paragraph, Report
+from lnloss.presentation.blocks import Block, Bullets, Grid, Heading, Paragraph, Report, introductions
 from lnloss.presentation.chart import Chart
 from lnloss.progress import Progress, portion
 from lnloss.reports import style
@@ -32,10 +32,13 @@ def write_word(report: Report, file: BinaryIO, progress: Progress) -> None:
         fact = document.add_paragraph(style="Fact")
         fact.add_run(clean(name) + "\t", "Faint")
         fact.add_run(clean(value))
+    leading = introductions(report.blocks)
     for index, block in enumerate(report.blocks):
         part = portion(progress, 0.95 * index / len(report.blocks), 0.95 * (index + 1) / len(report.blocks))
         part(0, "Writing the document")
         _add(document, block, width, part)
+        if index in leading:
+            document.paragraphs[-1].paragraph_format.keep_with_next = True
     progress(0.95, "Saving the report")
     # In memory first: a zip file that fails half-way tries to finish itself later, on a closed file.
     content = io.BytesIO()

@@ -1,5 +1,6 @@
-"""A Chart on a sheet of its own: a native chart above its data, or a Field as a grid of coloured cells."""
+"""A Chart on a sheet of its own: a native chart above its data, or a Field as a picture above its coloured cells."""
 
+import io
 import math
 from dataclasses import replace
 
@@ -10,8 +11,9 @@ from lnloss.presentation.extent import MARGIN, Extent, extents
 from lnloss.presentation.field_colours import shades, steps
 from lnloss.presentation.formats import Format
 from lnloss.presentation.ticks import ticks
-from lnloss.progress import Progress
-from lnloss.reports.style import FAINT_INK, INK
+from lnloss.progress import Progress, portion
+from lnloss.reports.charts.figure import Sketch
+from lnloss.reports.style import FAINT_INK, INK, PLOT_HEIGHT
 from lnloss.reports.workbook.series import Series, literal, series_of
 from lnloss.reports.workbook.sheets import (
     HEADER,
@@ -29,7 +31,8 @@ _COLUMN_WIDTH = 14.0
 _ACROSS = [_COLUMN_WIDTH] * 8
 _CHART_SIZE = {"width": 810, "height": 430}  # pixels
 _CHART_ROWS = 23
-_COLUMNS_ON_SCREEN = 14
+_ROW_PIXELS = 20
+_POINTS_PER_PIXEL = 0.75
 _MOST_SERIES = 255
 _ZERO_MARGIN = MARGIN / (1 + 2 * MARGIN) + 1e-9
 _SHORT_MONEY = '[>=1000000]#,##0,,"M";[>=1000]#,##0,"k";General'
@@ -45,12 +48,11 @@ def add_chart(book: Book, chart: Chart, progress: Progress) -> str:
     with book.sheet(chart.title, landscape=True) as sheet:
         columns = len(field.x) + 1 if field else 0
         sheet.set_column(0, max(2 * len(series), columns, len(_ACROSS)), _COLUMN_WIDTH)
-        if columns > _COLUMNS_ON_SCREEN:  # so that the shape of the surface shows
-            sheet.set_zoom(max(100 * _COLUMNS_ON_SCREEN // columns, 50))
         row = book.paragraph(sheet, 0, _ACROSS, chart.title, TITLE)
         if chart.caption:
             row = book.paragraph(sheet, row, _ACROSS, chart.caption, NOTE)
         if field:
+            row = _add_picture(sheet, row, chart, portion(progress, 0, 0))
             row = _add_field(book, sheet, row, chart, field, progress)
             _add_data(book, sheet, row + 1, chart, [each for each in series if each.in_legend], progress)
         elif series:
@@ -146,7 +148,7 @@ def _add_scatter(
     scatter.show_blanks_as("gap")
     scatter.set_size(_CHART_SIZE)
     for row in range(top, top + _CHART_ROWS):
-        sheet.set_row_pixels(row, 20)
+        sheet.set_row_pixels(row, _ROW_PIXELS)
     sheet.insert_chart(top, 0, scatter, {"y_offset": 8, "description": literal(chart.title)})
 
 
@@ -171,6 +173,18 @@ def _axis(axis: Axis, extent: Extent) -> Look:
     decimals = max(-math.floor(math.log10(step * (100 if percent else 1)) + 1e-9), 0)
     shown = "#,##0" + ("." + "0" * decimals if decimals else "") + ("%" if percent else "")
     return look | {"major_unit": step, "num_format": shown if decimals < 10 else "General"}
+
+
+def _add_picture(sheet: Sheet, top: int, chart: Chart, progress: Progress) -> int:
+    """Excel has no chart that shows contours with points on them. Returns the row below the picture."""
+    sketch = Sketch(chart, _CHART_SIZE["width"] * _POINTS_PER_PIXEL, PLOT_HEIGHT)
+    rows = math.ceil(sketch.height / _POINTS_PER_PIXEL / _ROW_PIXELS) + 1
+    for row in range(top, top + rows):
+        sheet.set_row_pixels(row, _ROW_PIXELS)
+    picture = io.BytesIO(sketch.picture("png", progress))
+    sheet.insert_image(top, 0, "chart.png", {"image_data": picture, "y_offset": 8, "description": chart.title})
+    sheet.print_area(0, 0, top + rows - 1, len(_ACROSS) - 1)
+    return top + rows
 
 
 def _add_field(book: Book, sheet: Sheet, row: int, chart: Chart, field: Field, progress: Progress) -> int:
