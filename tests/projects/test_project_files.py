@@ -1,7 +1,6 @@
 import json
 import zipfile
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -14,8 +13,6 @@ from lnloss.settings.analysis import Analysis
 from lnloss.settings.claims import Roles, RowChoices
 from lnloss.settings.reading import ReadOptions
 from tests.command import SAMPLE, SAMPLE_TERMS, fit_json, lnloss, log_moments, write_csv
-
-RELEASED = Path(__file__).parent / "files"
 
 
 @pytest.fixture
