@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QObject, Qt, Signal, Slot
+from PySide6.QtCore import QObject, Qt, QTimer, Signal, Slot
 from PySide6.QtWidgets import QWidget
 
 from lnloss.errors import Cancelled, InputError
@@ -21,6 +21,8 @@ _WORKERS = 4
 _SECONDS_BETWEEN_REPORTS = 0.05
 # Painting takes the interpreter's lock hundreds of times, and by default would wait 5 ms for a busy worker each time.
 _SWITCH_SECONDS = 0.0002
+_BEAT_MILLISECONDS = 10
+_LATE_SECONDS, _LONGEST_WAIT_SECONDS = 0.015, 0.2
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,9 @@ class Jobs(QObject):
         self._speaker = 0
         self._was_busy = False
         self._closed = False
+        self._last_beat = 0.0
+        self._heart = QTimer(self, interval=_BEAT_MILLISECONDS, timerType=Qt.TimerType.PreciseTimer)
+        self._heart.timeout.connect(self._beat)
         self._reported.connect(self._pass_on, Qt.ConnectionType.QueuedConnection)
         self._ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
@@ -86,6 +91,7 @@ class Jobs(QObject):
         self._drop(channel)
         number, job = next(self._numbers), _Job(channel, done, failed, stopped)
         self._live[number] = job
+        self._beat()
         self._pool.submit(self._run, number, job.cancelled, work)
         self._announce()
 
@@ -117,13 +123,24 @@ class Jobs(QObject):
     def _announce(self) -> None:
         if self.busy != self._was_busy:
             self._was_busy = self.busy
+            self._heart.start() if self.busy else self._heart.stop()
             self.busy_changed.emit(self.busy)
+
+    @Slot()
+    def _beat(self) -> None:
+        self._last_beat = time.monotonic()
+
+    def _give_way(self, cancelled: threading.Event) -> None:
+        """A late beat means that the GUI thread is at work, which goes far faster with the interpreter to itself."""
+        while _LATE_SECONDS < time.monotonic() - self._last_beat < _LONGEST_WAIT_SECONDS and not cancelled.wait(0.003):
+            pass
 
     def _run(self, number: int, cancelled: threading.Event, work: Callable[[Progress], object]) -> None:
         next_report = 0.0
 
         def progress(share: float, step: str) -> None:
             nonlocal next_report
+            self._give_way(cancelled)
             if cancelled.is_set():
                 raise Cancelled
             if (now := time.monotonic()) >= next_report:

@@ -1,5 +1,6 @@
 """The tabbed window."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -15,7 +16,9 @@ from lnloss_gui.files import Files
 from lnloss_gui.jobs import Jobs
 from lnloss_gui.menus import Menus
 from lnloss_gui.recovery import Recovery
-from lnloss_gui.tabs.catalogue import TABS, make_tab, warm_up
+from lnloss_gui.tabs.base import Tab
+from lnloss_gui.tabs.catalogue import TABS, make_tab
+from lnloss_gui.warming import Warming
 from lnloss_gui.welcome import Welcome
 from lnloss_gui.widgets import dialogs
 from lnloss_gui.widgets.basics import Label, button, row
@@ -30,8 +33,9 @@ class MainWindow(QMainWindow):
         self.document = document = Document(self.jobs, self)
         self.files = Files(self, document, self.tell)
         self.recovery = Recovery(document)
+        self.warming = Warming(self._make_tabs(), self)
         self._may_close = False
-        self._made: dict[str, QWidget] = {}
+        self._made: dict[str, Tab] = {}
         self.tabs = QTabWidget(documentMode=True)
         self._pages = {key: QStackedWidget() for key in TABS}
         for key, title in TABS.items():
@@ -59,12 +63,23 @@ class MainWindow(QMainWindow):
     def current_key(self) -> str:
         return list(TABS)[self.tabs.currentIndex()]
 
-    def tab(self, key: str) -> QWidget:
-        """A tab's contents, which are made when first needed so that the window opens quickly."""
+    def tab(self, key: str) -> Tab:
+        """A tab's contents, which are made after the window has opened, or at once if they are wanted sooner."""
         if key not in self._made:
             self._made[key] = make_tab(key, self.document)
+        if self._made[key].parent() is None:
             self._pages[key].addWidget(self._made[key])
         return self._made[key]
+
+    def _make_tabs(self) -> Iterator[object]:
+        """In steps, each too short to be felt."""
+        for key in TABS:
+            if key not in self._made:
+                self._made[key] = make_tab(key, self.document)
+                yield None
+            yield self.tab(key)
+        for tab in list(self._made.values()):
+            yield from tab.make_ahead()
 
     @Slot(str)
     def go_to(self, step: str) -> None:
@@ -85,7 +100,7 @@ class MainWindow(QMainWindow):
 
     def start(self, path: Path | None) -> None:
         """Once the window is up: load the numerical libraries, and open lost work or the file that was named."""
-        self.jobs.submit("warming up", warm_up, lambda _: None, lambda _: None)
+        self.warming.start()
         if not self._offer_recovery() and path:
             self.files.open(path)
 
@@ -139,8 +154,8 @@ class MainWindow(QMainWindow):
 
     @Slot(bool)
     def _busy_changed(self, busy: bool) -> None:
-        self._progressed(0, "Working")
         if busy:
+            self._progressed(0, "Working")
             self._bar_timer.start()
         else:
             self._show_progress()
@@ -182,6 +197,7 @@ class MainWindow(QMainWindow):
             return
         storage.set_geometry(self.saveGeometry().data())
         self.jobs.shutdown()
+        self.warming.finish()
         self.recovery.finish()
         event.accept()
 

@@ -7,10 +7,10 @@ reads `colours()` as it paints; a change of theme sends it a StyleChange event.
 from dataclasses import asdict, dataclass
 from importlib.resources import files
 from string import Template
-from typing import Literal
+from typing import ClassVar, Literal
 
 from PySide6.QtCore import QObject, Qt
-from PySide6.QtGui import QColor, QFont, QGuiApplication, QIcon, QPalette
+from PySide6.QtGui import QColor, QFont, QIcon, QPalette
 from PySide6.QtWidgets import QApplication, QWidget
 
 ThemeName = Literal["system", "light", "dark"]
@@ -54,7 +54,7 @@ _ICONS = files("lnloss_resources") / "icons"
 
 def colours() -> Colours:
     """The colours now in force."""
-    return DARK if QGuiApplication.palette().window().color().lightness() < 128 else LIGHT
+    return _Keeper.applied or LIGHT
 
 
 def icon(name: str = "lnloss") -> QIcon:
@@ -93,11 +93,13 @@ def apply_theme(app: QApplication, name: ThemeName) -> None:
 class _Keeper(QObject):
     """Remembers the choice, and follows the system when that is the choice."""
 
+    applied: ClassVar[Colours | None] = None  # kept here, as every painted cell asks for it
+
     def __init__(self, app: QApplication) -> None:
         super().__init__(app)
         self.name: ThemeName = "system"
         self._app = app
-        self._applied: Colours | None = None
+        _Keeper.applied = None
         app.setStyle("Fusion")
         app.setWindowIcon(icon())
         app.styleHints().colorSchemeChanged.connect(self.refresh)
@@ -105,9 +107,9 @@ class _Keeper(QObject):
     def refresh(self) -> None:
         system_is_dark = self._app.styleHints().colorScheme() == Qt.ColorScheme.Dark
         wanted = DARK if self.name == "dark" or (self.name == "system" and system_is_dark) else LIGHT
-        if wanted is self._applied:
+        if wanted is _Keeper.applied:
             return
-        self._applied = wanted
+        _Keeper.applied = wanted
         self._app.setPalette(_palette(wanted))
         size = self._app.font().pointSizeF()
         sheet = Template((files("lnloss_resources") / "theme.qss").read_text(encoding="utf-8"))

@@ -1,5 +1,7 @@
 """What every tab has: options on the left, results on the right, and a button to the next step."""
 
+from collections.abc import Iterator
+
 from PySide6.QtCore import Slot
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QWidget
@@ -28,6 +30,10 @@ class Tab(QWidget):
 
     def refresh(self) -> None:
         """Make the controls and the results match the document. It is called often, and only while on show."""
+
+    def make_ahead(self) -> Iterator[object]:
+        """Make, a step at a time, the widgets that would otherwise be made on first use."""
+        return iter(())
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

@@ -1,9 +1,7 @@
-"""The tabs, in the order of the work. Each is imported only when first shown, with the libraries behind it."""
+"""The tabs, in the order of the work. None is imported before the window is up."""
 
-from PySide6.QtWidgets import QWidget
-
-from lnloss.progress import Progress
 from lnloss_gui.document import Document
+from lnloss_gui.tabs.base import Tab
 
 TABS = {
     "data": "Data",
@@ -15,7 +13,7 @@ TABS = {
 }
 
 
-def make_tab(key: str, document: Document) -> QWidget:
+def make_tab(key: str, document: Document) -> Tab:
     match key:
         case "data":
             from lnloss_gui.tabs.data import DataTab
@@ -41,10 +39,3 @@ def make_tab(key: str, document: Document) -> QWidget:
             from lnloss_gui.tabs.simulation import SimulationTab
 
             return SimulationTab(document)
-
-
-def warm_up(progress: Progress) -> None:
-    """Load the numerical libraries on a worker, while the user is still choosing a file."""
-    progress(0.0, "Starting")
-    import lnloss.analysis
-    import lnloss.reading.files  # noqa: F401

@@ -34,13 +34,17 @@ class Comparison(ScrollColumn):
         self._warnings.show_messages(urgent)
         self._remarks.show_messages([message for message in messages if message not in urgent])
 
+    def make_charts(self, count: int) -> None:
+        while len(self.charts) < count:
+            self.charts.append(ChartView(plot_height=80))
+            self.charts[-1].hide()
+            self._chart_places.addWidget(self.charts[-1], *divmod(len(self.charts) - 1, 2))
+
     def show_beneath(self, blocks: Sequence[Block]) -> None:
         """Interval charts, two abreast and as tall as their rows need, then further tables."""
         charts = [block for block in blocks if isinstance(block, Chart)]
         grids = [block for block in blocks if isinstance(block, Grid)]
-        while len(self.charts) < len(charts):
-            self.charts.append(ChartView(plot_height=80))
-            self._chart_places.addWidget(self.charts[-1], *divmod(len(self.charts) - 1, 2))
+        self.make_charts(len(charts))
         while len(self.details) < len(grids):
             self.details.append(GridView(fit_height=True))
             self._detail_places.addWidget(self.details[-1])

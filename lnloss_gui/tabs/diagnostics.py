@@ -1,6 +1,6 @@
 """The Diagnostics tab: how well the fits describe the claims, and how much they depend on a few of them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 
 from PySide6.QtWidgets import QTabWidget, QWidget
@@ -40,14 +40,21 @@ class DiagnosticsTab(Tab):
 
     @property
     def view(self) -> View:
-        """The one on show. Each is made when first wanted."""
-        title = list(self._makers)[self.views.currentIndex()]
+        """The one on show."""
+        return self._view(self.views.currentIndex())
+
+    def make_ahead(self) -> Iterator[object]:
+        return map(self._view, range(self.views.count()))
+
+    def _view(self, place: int) -> View:
+        title = list(self._makers)[place]
         if title not in self._made:
             self._made[title] = view = self._makers[title]()
-            layout = column(self.views.currentWidget())
+            layout = column(self.views.widget(place))
             layout.setContentsMargins(0, 8, 0, 0)
             layout.addWidget(view)
             if view.options:
+                view.options.hide()
                 self.options.add(view.options)
         return self._made[title]
 

@@ -1,5 +1,6 @@
 """The Fit tab: the methods side by side, for the whole file and by segment."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
@@ -9,7 +10,7 @@ from lnloss.errors import InputError
 from lnloss.model.families import FAMILIES
 from lnloss.notices import Code, Notice
 from lnloss.presentation.blocks import Block, Grid
-from lnloss.presentation.fits import detail_grids, fit_interval_charts, fits_grid
+from lnloss.presentation.fits import ESTIMATE_COLUMNS, detail_grids, fit_interval_charts, fits_grid
 from lnloss.presentation.names import fit_name
 from lnloss.presentation.verdicts import explanation, level_words
 from lnloss.progress import Progress
@@ -80,6 +81,11 @@ class FitTab(Tab):
         self.views.addTab(self.pane, "All claims")
         self.views.currentChanged.connect(self.refresh)
         self.body.addWidget(self.views)
+
+    def make_ahead(self) -> Iterator[object]:
+        for comparison in (self.comparison, self.segments.comparison):
+            comparison.make_charts(len(ESTIMATE_COLUMNS))
+            yield None
 
     def refresh(self) -> None:
         document, fitting = self.document, self.document.analysis.fitting

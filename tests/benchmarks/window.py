@@ -60,7 +60,7 @@ class Watch:
             nonlocal last, busy, longest
             now = time.perf_counter()
             longest, last = max(longest, now - last), now
-            busy = now if self.window.jobs.busy or now - start <= longest else busy
+            busy = now if self.window.jobs.busy or self.window.warming.busy or now - start <= longest else busy
             if finished(now - busy, now - start):
                 loop.quit()
 
@@ -136,6 +136,9 @@ def measure():
         window.close_without_saving()
     assert not crashes
     del watch.stalls["showing"]  # there is no window yet to freeze
+    yield Ratio(
+        "Stall while the tabs are made, before a file is open", 1000 * watch.stalls.pop("starting"), 100, "ms", 1
+    )
     for what, times, bar in (("Stall", watch.stalls, 100), ("Stop", watch.stops, 500)):
         ranked = sorted(times, key=times.get, reverse=True)
         for name in [name for name in ranked if 1000 * times[name] > bar] or ranked[:1]:

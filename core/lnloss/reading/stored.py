@@ -23,6 +23,7 @@ from lnloss.settings.reading import Notation
 T = TypeVar("T")
 
 _FORMAT = 1
+_CELLS_IN_LINE = 8192
 _STEP = "Saving the claims"
 _INDEX, _ROWS, _COLUMN = "table/table.json", "table/rows.jsonl", "table/column-{}.jsonl"
 _LAYOUT_COUNTS = "header_row", "title_lines", "repeated_headers", "footnote_lines"
@@ -48,7 +49,7 @@ def store(
     columns = []
     for place, name in enumerate(kept):
         step = portion(progress, place / len(kept), (place + 1) / len(kept))
-        cells, parts = table.columns[name], chunks(table.n_rows, portion(step, 0, 0.5), _STEP)
+        cells, parts = table.columns[name], chunks(table.n_rows, portion(step, 0, 0.5), _STEP, _CELLS_IN_LINE)
         members[_COLUMN.format(place)] = _lines([_stored_cell(cell) for cell in cells[part].texts()] for part in parts)
         totals = {}
         if name in table.numeric_names() or (amount is not None and name == table.find(amount)):

@@ -77,7 +77,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         for place, layer in enumerate(self.chart.layers):
             for item in items(layer, self.frame):
                 item.setZValue(place)
-                self._box.addItem(item)
+                self._box.addItem(item, ignoreBounds=True)
         self._read_out(self._cursor)
 
     def _lay_out(self) -> None:

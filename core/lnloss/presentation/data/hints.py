@@ -13,7 +13,7 @@ from lnloss.model.outcomes import Outcome
 from lnloss.preparation.claims import Claims, prepare
 from lnloss.presentation.data.survey import Survey
 from lnloss.progress import Progress, quiet
-from lnloss.reading.grid import shown
+from lnloss.reading.grid import chunks, shown
 from lnloss.reading.table import Table
 from lnloss.reading.wording import rows_phrase
 from lnloss.settings.claims import Terms
@@ -36,15 +36,16 @@ def hints(survey: Survey, suggested: Mapping[str, str], progress: Progress = qui
     used = survey.columns
     unused = {role: name for role, name in suggested.items() if role not in used and name not in used.values()}
     if "claim_id" in unused:
-        yield from _repeated_numbers(survey.table, survey.claims, unused["claim_id"])
+        yield from _repeated_numbers(survey.table, survey.claims, unused["claim_id"], progress)
     if "capped" in unused:
         with suppress(InputError):  # a flag that cannot be read says nothing
             yield from _flagged_claims(survey, survey.claims, unused["capped"], progress)
 
 
-def _repeated_numbers(table: Table, claims: Claims, name: str) -> Iterator[Hint]:
+def _repeated_numbers(table: Table, claims: Claims, name: str, progress: Progress) -> Iterator[Hint]:
     places = np.flatnonzero(~np.isin(claims.outcomes[:_ROWS_SEARCHED], (Outcome.TOTAL, Outcome.LEFT_OUT)))
-    numbers = [shown(text) for text in table.columns[name][places].texts()]
+    parts = chunks(len(places), progress, "Checking the claim numbers", 5000)
+    numbers = [shown(text) for part in parts for text in table.columns[name][places[part]].texts()]
     for number, rows in Counter(filter(None, numbers)).most_common(1):
         if 1 < rows <= max(len(numbers) / 2, 5):  # a number on most rows is a filler, and no claim's own
             where = rows_phrase(table.row_numbers[places[[each == number for each in numbers]]])
