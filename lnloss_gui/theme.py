@@ -9,7 +9,7 @@ from importlib.resources import files
 from string import Template
 from typing import ClassVar, Literal
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QColor, QFont, QIcon, QPalette
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -78,7 +78,7 @@ def set_role(widget: QWidget, role: str) -> None:
         if widget.testAttribute(Qt.WidgetAttribute.WA_WState_Polished):
             widget.style().unpolish(widget)
             widget.style().polish(widget)
-            widget.update()
+            QApplication.sendEvent(widget, QEvent(QEvent.Type.StyleChange))  # or it keeps the old padding
 
 
 def apply_theme(app: QApplication, name: ThemeName) -> None:

@@ -102,7 +102,7 @@ class _Cells(QStyledItemDelegate):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(QColor(colour(grid.inks[row], colours.dark)))
-            painter.drawRoundedRect(QRect(box.left(), box.top() + (line - 10) // 2, 10, 10), 3, 3)
+            painter.drawEllipse(QRect(box.left(), box.top() + (line - 10) // 2, 10, 10))
             box.setLeft(box.left() + _SWATCH)
         side = _side(grid.columns[place])
         painter.setFont(table.font())

@@ -61,7 +61,7 @@ def fits_table():
             around(theta, Format.PARAMETER, 0.01),
             around(sigma, Format.PARAMETER, 0.05),
             around(math.exp(theta), Format.MONEY, 0.09),
-            Figure(math.exp(theta + sigma**2 / 2), Format.MONEY, (37_012.5, math.inf if place == 2 else 52_880), " †"),
+            Figure(math.exp(theta + sigma**2 / 2), Format.MONEY, (37_012.5, math.inf if place == 2 else 52_880), "†"),
             around(26_000.123456, Format.MONEY, 0.06),
             1 - 0.055 * place,
             0.032,

@@ -24,11 +24,17 @@ def counted(count: int, one: str, many: str) -> str:
     return f"{count:,} {one if count == 1 else many}"
 
 
+def reasons(excluded: dict[Outcome, int]) -> str:
+    """With a count for each, if there are several."""
+    return "; ".join(
+        reason.words.lower() + (f": {count:,}" if len(excluded) > 1 else "") for reason, count in excluded.items()
+    )
+
+
 def exclusion_notices(excluded: dict[Outcome, int], zeros_could_count: bool) -> Iterator[Notice]:
     unusable = {reason: count for reason, count in excluded.items() if reason in _UNUSABLE}
     if unusable:
-        reasons = "; ".join(f"{reason.words.lower()}: {count:,}" for reason, count in unusable.items())
-        message = f"{counted(sum(unusable.values()), 'row is', 'rows are')} left out ({reasons})."
+        message = f"{counted(sum(unusable.values()), 'row is', 'rows are')} left out ({reasons(unusable)})."
         if zeros_could_count and Outcome.ZERO in unusable:
             message += " If the zeros are losses under the deductible, and the file has them all, choose per-loss."
         yield Notice(Code.ROWS_EXCLUDED, message)

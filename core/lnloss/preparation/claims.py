@@ -55,9 +55,9 @@ def prepare(table: Table, analysis: Analysis, progress: Progress = quiet) -> Pre
             "segments. Choose a coarser column.",
             "by",
         )
-    if entries.count.sum() > MOST_CLAIMS:
+    if np.minimum(entries.count, MOST_CLAIMS + 1).sum() > MOST_CLAIMS:
         raise InputError(
-            f"The counts add up to {entries.count.sum():,.0f} claims, and the limit is {MOST_CLAIMS:,}. Check that "
+            f"The counts add up to more than the limit of {MOST_CLAIMS:,} claims. Check that "
             f"“{analysis.roles.count}” really holds counts.",
             "count",
         )
@@ -103,8 +103,8 @@ def _claims(
         notices.append(
             Notice(
                 Code.TERMS_MISSING,
-                f"{counted(missing, 'row has', 'rows have')} a deductible or limit that is blank, “none” or (for a "
-                "limit) 0 or less, and is taken to have none.",
+                f"In {counted(missing, 'row', 'rows')} a deductible or limit is taken as none, because its cell is "
+                "blank, says so, or holds a limit of 0 or less.",
             )
         )
     notices += [*contract_notices(judged, weights, per_loss, terms.shift), *round_amounts(judged, weights)]

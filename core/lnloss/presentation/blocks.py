@@ -49,7 +49,8 @@ def cell_lines(cell: Cell, column: Column) -> tuple[str, str]:
     if not isinstance(cell, Figure):
         return show(cell, column.format), ""
     ends = ["open" if math.isinf(end) else show(end, cell.format) for end in cell.interval or ()]
-    return show(cell.value, cell.format) + cell.mark, " to ".join(ends)
+    # Set close, a dagger reads as one more digit.
+    return f"{show(cell.value, cell.format)} {cell.mark}".rstrip(), " to ".join(ends)
 
 
 @dataclass(frozen=True)

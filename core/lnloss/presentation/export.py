@@ -32,7 +32,7 @@ def flatten(grid: Grid) -> tuple[list[str], Iterator[list[FlatCell]]]:
         if place in ranged:
             yield from ((_plain(end, "open"), figure.format) for end in figure.interval or (None, None))
         if place in marked:
-            yield figure.mark.strip() or None, Format.TEXT
+            yield figure.mark or None, Format.TEXT
 
     return header, ([flat for place, cell in enumerate(row) for flat in spread(place, cell)] for row in grid.rows)
 

@@ -1,6 +1,6 @@
 """The results in brief, for a terminal."""
 
-from lnloss.model.data_notices import counted
+from lnloss.model.data_notices import counted, reasons
 from lnloss.presentation.blocks import Block, Heading, Paragraph
 from lnloss.presentation.fits import detail_grids, fits_grid
 from lnloss.presentation.goodness import bands_grids, tests_grid
@@ -13,13 +13,10 @@ from lnloss.results import Portion, Results
 
 def counts_sentence(portion: Portion) -> str:
     sample, excluded = portion.sample, portion.claims.excluded
-    reasons = "; ".join(f"{reason.words.lower()}: {count:,}" for reason, count in excluded.items())
-    if len(excluded) == 1:
-        reasons = reasons.rpartition(":")[0]
     return (
         f"{counted(portion.claims.places.size, 'row gives', 'rows give')} {counted(sample.n, 'claim', 'claims')}: "
         f"{sample.n_exact:,} exact, {sample.n_capped:,} capped and {sample.n_zero:,} with a zero payment."
-        + (f" Left out: {counted(sum(excluded.values()), 'row', 'rows')} ({reasons})." if excluded else "")
+        + (f" Left out: {counted(sum(excluded.values()), 'row', 'rows')} ({reasons(excluded)})." if excluded else "")
     )
 
 

@@ -3,7 +3,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QPushButton
 
 from lnloss_gui import storage
+from lnloss_gui.theme import set_role
 from lnloss_gui.widgets import dialogs
+from lnloss_gui.widgets.basics import Label
 from lnloss_gui.widgets.choice import Choice, Option
 from lnloss_gui.widgets.fields import MoneyField
 from lnloss_gui.widgets.notice_bar import Message, NoticeBar
@@ -75,3 +77,13 @@ def test_adding_a_suffix_asks_before_it_overwrites(monkeypatch, tmp_path, agreed
     monkeypatch.setattr(dialogs, "confirm", lambda *_: agreed)
     path = dialogs.save_file(None, "Save", "report", {"Word": (".docx",), "PDF": (".pdf",)})
     assert (path, storage.last_folder()) == ((tmp_path / "v1.2.pdf", tmp_path) if agreed else (None, None))
+
+
+def test_a_label_that_becomes_a_callout_gains_its_padding(qtbot):
+    fresh, reused = Label("Text", "callout"), Label("Text")
+    for label in (fresh, reused):
+        qtbot.addWidget(label)
+        label.show()
+    set_role(reused, "callout")
+    assert reused.contentsMargins() == fresh.contentsMargins()
+    assert fresh.contentsMargins().left() > 0

@@ -74,7 +74,7 @@ class User:
 
 
 def _number(text):
-    first = text.split("\n")[0].strip("†‡%").replace(",", "").replace("−", "-")
+    first = text.split("\n")[0].strip("†‡% ").replace(",", "").replace("−", "-")
     return None if first == "–" else float(first)
 
 
