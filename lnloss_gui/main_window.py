@@ -16,6 +16,7 @@ from lnloss_gui.files import Files
 from lnloss_gui.jobs import Jobs
 from lnloss_gui.menus import Menus
 from lnloss_gui.recovery import Recovery
+from lnloss_gui.tab_order import move_focus
 from lnloss_gui.tabs.base import Tab
 from lnloss_gui.tabs.catalogue import TABS, make_tab
 from lnloss_gui.warming import Warming
@@ -93,7 +94,10 @@ class MainWindow(QMainWindow):
             self.files.commit_typing()
             export_report(self, self.document, self.tell)
         else:
+            self.setFocus()
             self.tabs.setCurrentWidget(self._pages[step])
+            if self.hasFocus():  # the page did not take it, so Tab starts from the top
+                self.tabs.tabBar().setFocus()
 
     def tell(self, text: str) -> None:
         self.statusBar().showMessage(text, 8000)
@@ -179,6 +183,9 @@ class MainWindow(QMainWindow):
         name = document.project.name if document.project else document.table.source.name if document.table else ""
         self.setWindowTitle(f"{name.replace('[*]', '')}[*] – lnloss" if name else "lnloss[*]")
         self.setWindowModified(document.modified)
+
+    def focusNextPrevChild(self, forwards: bool) -> bool:
+        return move_focus(self, forwards)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         urls = event.mimeData().urls()

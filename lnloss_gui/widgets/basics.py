@@ -61,7 +61,7 @@ class Label(QLabel):
 def button(text: str, clicked: Callable[[], object], role: Literal["", "primary", "link"] = "") -> QPushButton:
     """A push button whose callback takes no arguments."""
     made = QPushButton(literal(text))
-    made.setAutoDefault(False)
+    made.setAutoDefault(True)  # Enter presses it while it has the focus
     made.clicked.connect(lambda: clicked())
     set_role(made, role)
     return made

@@ -82,11 +82,6 @@ class BlocksView(ScrollColumn):
             line += 1
         for view in self._made:
             view.setVisible(view in self.views)
-        # Tab follows the page, not the order in which its widgets happened to be made.
-        parts = [part for view in self.views for part in view.findChildren(QWidget) if not part.isWindow()]
-        stops = [part for part in parts if part.focusPolicy() & Qt.FocusPolicy.TabFocus and not part.focusProxy()]
-        for first, second in zip([self, *stops], stops, strict=False):
-            QWidget.setTabOrder(first, second)
 
 
 class _Bullet(QWidget):

@@ -1,7 +1,6 @@
 """The methods that a study compares."""
 
 from functools import partial
-from itertools import pairwise
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QPushButton, QWidget
@@ -46,9 +45,6 @@ class MethodList(Section):
             line.setLayout(layout)
             self._lines.addWidget(line)
             self.remove_buttons.append(remove)
-        # New widgets join the end of the window's tab order unless they are told otherwise.
-        for first, second in pairwise((self.open_button, *self.remove_buttons)):
-            QWidget.setTabOrder(first, second)
 
     def _open(self) -> None:
         self._problem.say("")
