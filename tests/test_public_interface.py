@@ -143,3 +143,8 @@ def test_bad_samples(make, arguments, words):
 def test_bad_requests(arguments, words):
     with pytest.raises(InputError, match=words):
         fit(**{"sample": Sample.from_losses(FEW), **arguments})
+
+
+def test_a_table_of_one_column_and_the_missing_value_of_pandas():
+    sample = Sample.from_losses(pd.DataFrame({"loss": [1, pd.NA, 4]}))
+    assert (sample.excluded, fit(sample, "mle").theta) == ({"blank": 1}, pytest.approx(np.log(2)))

@@ -165,3 +165,41 @@ def test_too_many_segments_or_counted_claims_are_refused_by_name(claims):
     file = claims("paid,name,claims", [(100 + place, f"n{place}", 10**6) for place in range(501)])
     assert "500 segments" in lnloss("fit", file, "--column paid --by name").error
     assert "20,000,000" in lnloss("fit", file, "--column paid --count claims").error
+
+
+@pytest.mark.parametrize(("form", "below"), [(".17g", []), (".2f", [("Average", 2104.3125)])])
+def test_only_the_claims_own_decimals_decide_what_reaches_the_maximum(claims, form, below):
+    rows = [(f"C{place}", format(min(loss, 3663.33), form)) for place, loss in enumerate(LOSSES)]
+    found = fit_json(claims("claim,paid", rows + below), "--limit 3663.3313")
+    assert (found["data"]["n"], found["data"]["n_capped"]) == (300, (LOSSES > 3663.33).sum())
+
+
+def test_the_total_of_the_counts_is_no_claim(claims):
+    rows = [(f"B{place}", 2, loss) for place, loss in enumerate(LOSSES)]
+    file = claims("band,claims,paid", [*rows, ("", 600, f"{2 * LOSSES.sum():.2f}")])
+    found = fit_json(file, "--count claims")
+    assert (found["data"]["n"], found["data"]["excluded"]) == (600, {"total": 1})
+
+
+def test_rows_that_lack_a_claim_number_are_not_one_claim(claims):
+    rows = [*enumerate(LOSSES), ("NA", 5), ("NA", 6), ("#N/A", 7), ("#N/A", 8), ("", 9)]
+    found = fit_json(claims("claim,paid", rows), "--column paid --claim-id claim")
+    assert (found["data"]["n"], found["data"]["excluded"]) == (300, {"bad_terms": 5})
+
+
+def test_claim_numbers_that_excel_has_rounded_are_refused(claims):
+    file = claims("claim,paid", [("2.02301E+14", loss) for loss in LOSSES])
+    assert "lost digits" in lnloss("fit", file, "--column paid --claim-id claim").error
+
+
+@pytest.mark.parametrize(
+    ("no", "yes", "value", "capped"), [("0.00", "1.00", "", 30), ("0.0", "1.0", "=1", 30), ("no", "no", "=yes", 0)]
+)
+def test_a_flag_however_it_is_written(claims, no, yes, value, capped):
+    file = claims("open,paid", [(no if place % 10 else yes, loss) for place, loss in enumerate(LOSSES)])
+    assert fit_json(file, f"--capped open{value}")["data"]["n_capped"] == capped
+
+
+def test_a_falling_trend_in_per_cent(claims):
+    file = claims("year,paid", [(2020, loss) for loss in LOSSES])
+    assert estimate(fit_json(file, "--trend -2% --date year --to 2024")) == pytest.approx(log_moments(LOSSES * 0.98**4))

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lnloss.errors import Question
+from lnloss.errors import InputError, Question
 from tests.reading.tables import codes, iso_dates, table_of
 
 
@@ -19,7 +19,7 @@ def dates(*cells, day_first=None):
      "7/29/2023 2:05 PM",
      "29.07.23", "29. 7. 2023", "29-Jul-23", "29JUL2023", "29JUL2023:00:00:00", "July 29th, 2023", "Sat, 29 Jul 2023",
      "29. Juli 2023", "29 juil. 2023", "29 de julio de 2023", "29 июля 2023 г.", "2023年7月29日", "20230729", "45136",
-     "45136.75"],
+     "45136.75", "7/29/2023, 2:05 PM", "29-JUL-23 02.05.00.000000 PM", "2023-07-29 14:05:00 +0000 UTC", "20230729.0"],
 )  # fmt: skip
 def test_dates_as_people_write_them(text):
     assert iso_dates(dates(text)) == ["2023-07-29"]
@@ -87,3 +87,10 @@ def test_any_text_gives_a_day_in_range_or_none(cells):
     days = dates(*cells, day_first=True).days
     assert len(days) == len(cells)
     assert np.all(np.isnan(days) | ((days == np.round(days)) & (days > -25_567) & (days < 48_000)))
+
+
+def test_years_of_two_digits_that_come_first_are_not_read_as_days():
+    days = [datetime.date(2019, 1, 1) + datetime.timedelta(17 * step) for step in range(60)]
+    with pytest.raises(InputError, match="year first"):
+        dates(*(f"{day:%y-%m-%d}" for day in days))
+    assert iso_dates(dates(*(f"{day:%d-%m-%y}" for day in days))) == [str(day) for day in days]

@@ -127,3 +127,62 @@ def test_rows_in_doubt_stay_with_a_warning(read, text, kept, words):
     table = read(text)
     assert table.n_rows - len(total_rows(table)) == kept
     assert [words in notice.message for notice in table.totals("paid").notices] == [True]
+
+
+LINES = "claim,date,line,paid\n" + "".join(
+    f"C{n},2024-01-0{n},{'Fire' if n % 2 else 'Motor'},{n}0\n" for n in range(1, 9)
+)
+
+
+def test_subtotals_named_after_a_peril(read):
+    text = "peril,paid\nFire,10\nFire,25\nFire Total,35\nTheft,7\nTotal theft,900\nTheft,4\nTheft Total,911\nAll,946\n"
+    assert total_rows(read(text)) == [4, 8, 9]
+
+
+def test_a_labelled_subtotal_above_its_claims(read):
+    assert total_rows(read("claim,date,paid\nFire Total,,75\n" + MORE)) == [2]
+
+
+def test_serial_numbers_identify_in_any_column(read):
+    block = "".join(f"Motor,{1000 + n},{n}\n" for n in range(1, 13))
+    assert total_rows(read(f"line,claim,paid\n{block}Motor,,78\nHome,1013,5\n")) == [14]
+
+
+@pytest.mark.parametrize(
+    ("below", "rows"),
+    [
+        ("\n,,Fire,160\n,,Motor,200\n,,Total,360\n", [11, 12, 13]),
+        (",,Total,360\n,,Fire,160\n,,Motor,200\n", [10, 11, 12]),
+        (",,Sum,360\n,,Std dev,22.9\n,,99th percentile,79.3\n", [10, 11, 12]),
+        ("\n,,Exchange rate,1.08\n", [11]),
+        ("\nAmounts in USD, net of recoveries, as at 31 Dec, 2023\n", []),
+        ("\nPrinted 05/01/2024,,Page,1\n", []),
+    ],
+)
+def test_figures_under_the_table_are_not_claims(read, below, rows):
+    table = read(LINES + below)
+    assert (total_rows(table), table.n_rows) == (rows, 8 + len(rows))
+
+
+@pytest.mark.parametrize("below", ["\n,,Motor,55\n", "\nnot known,,Motor,55\n", "\n,,,2024\n"])
+def test_what_may_be_a_claim_under_the_table_stays_with_a_warning(read, below):
+    table = read(LINES + below)
+    assert (total_rows(table), table.n_rows, codes(table.totals("paid").notices)) == ([], 9, ["possible_total"])
+
+
+def test_an_average_in_place_of_a_claim_number(read):
+    assert total_rows(read("claim,paid\nC1,100\nC2,250\nC3,400\nAverage,250\n")) == [5]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "paid,,,\n900,,Total,1550\n250,,Mean,516.67\n400,,,\n",
+        "line,paid,,,\nA,900,,Grand total,1550\nA,250,,,\nA,400,,,\n",
+        "paid,,figure,value\n900,,Mean,516.67\n250,,Total,1550\n400,,,\n",
+        "extent,paid\nPartial,100\nTotal,250\nPartial,400\n",
+    ],
+)
+def test_the_word_total_beside_a_claim_does_not_remove_it(read, text):
+    table = read(text, "paid")
+    assert (total_rows(table), table.n_rows) == ([], 3)

@@ -4,6 +4,7 @@ import argparse
 import io
 import multiprocessing
 import os
+import re
 import shlex
 import sys
 from collections.abc import Sequence
@@ -29,7 +30,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     study.add_commands(commands)
     for command in commands.choices.values():
         command.allow_abbrev = False  # an abbreviation that works today could clash with a later option
-    options = parser.parse_args(arguments)
+    options = parser.parse_args(_with_negatives_attached(sys.argv[1:] if arguments is None else arguments))
     try:
         status: int = options.run(options)
         sys.stdout.flush()
@@ -49,6 +50,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
         message = f"An unexpected {type(error).__name__} stopped the work: {error}. Please report it."
     print(f"lnloss: {message}", file=sys.stderr)
     return 2
+
+
+def _with_negatives_attached(arguments: Sequence[str]) -> list[str]:
+    """argparse would take the value in `--trend -2%` for an option."""
+    words: list[str] = []
+    for word in arguments:
+        if words and re.fullmatch(r"--[a-z-]+", words[-1]) and re.match(r"-\.?\d", word):
+            words[-1] += f"={word}"
+        else:
+            words.append(word)
+    return words
 
 
 def _remedy(error: InputError) -> str:

@@ -59,14 +59,16 @@ def as_numbers(values: ArrayLike, what: str) -> Floats:
         # NumPy would quietly turn dates, flags and text such as "1.250" into numbers.
         if given.dtype.kind not in "iufO" or (given.dtype == object and any(isinstance(v, str) for v in given.flat)):
             raise TypeError("not text, dates or flags")
+        if given.dtype == object and hasattr(values, "isna"):  # pandas has a missing value of its own
+            given = np.where(values.isna(), np.nan, given)
         numbers = given.astype(np.float64)
     except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"The {what} must be given as numbers ({error}).", what) from None
-    if numbers.ndim > 1:
+    if numbers.ndim > 1 and numbers.shape[1:] != (1,):
         raise InputError(f"The {what} must be a single column of numbers, not a table.", what)
     if isinstance(values, np.ma.MaskedArray):
         numbers[np.ma.getmaskarray(values)] = np.nan
-    return numbers
+    return numbers[:, 0] if numbers.ndim > 1 else numbers
 
 
 def checked_shift(shift: float) -> float:

@@ -50,6 +50,17 @@ def covers(deductible: Floats, limit: Floats, new_deductible: float, new_limit: 
 
 
 @np.errstate(all="ignore")
+def decimal_places(amounts: Floats) -> int:
+    """The places to which the amounts have been rounded. Floating-point error, as a formula leaves, does not count."""
+    rest = amounts[np.isfinite(amounts)]
+    for places in range(decimal_places(rest[:100]) if rest.size > 100 else 0, 15):
+        rest = rest[np.abs(rest - rest.round(places)) > ROUNDING * np.abs(rest)]
+        if not rest.size:
+            return places
+    return 15
+
+
+@np.errstate(all="ignore")
 def to_losses(rows: Ledger, are_payments: bool, per_loss: bool, shift: float, decimals: int) -> Losses:
     """`decimals` is how many places the payments were rounded to, which decides whether one equals the maximum."""
     amount, outcomes = rows.amount, rows.outcomes.copy()

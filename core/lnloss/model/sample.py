@@ -11,7 +11,7 @@ from lnloss.errors import InputError
 from lnloss.model.batch import Batch, Bounds
 from lnloss.model.contract import Contract, as_numbers, pick
 from lnloss.model.data_notices import contract_notices, exclusion_notices
-from lnloss.model.ledger import Judged, Ledger, judge, to_losses
+from lnloss.model.ledger import Judged, Ledger, decimal_places, judge, to_losses
 from lnloss.model.outcomes import Outcome, exclusions, in_use
 from lnloss.notices import Notice
 from lnloss.settings.claims import PER_LOSS, PER_PAYMENT
@@ -130,17 +130,6 @@ def _from_amounts(amounts: Floats, contract: Contract | None, basis: str, are_pa
     if any(term.ndim and term.size != amounts.size for term in terms):
         raise InputError(f"There are {amounts.size:,} amounts. Give each term as one number, or one for each amount.")
     rows = Ledger(amounts, np.zeros(amounts.size, dtype=np.uint8), *terms, flagged=np.asarray(False))
-    per_loss, decimals = basis == PER_LOSS, _decimals(amounts) if are_payments else 0
+    per_loss, decimals = basis == PER_LOSS, decimal_places(amounts) if are_payments else 0
     losses = to_losses(rows, are_payments, per_loss, contract.shift, decimals)
     return build_sample(judge(losses, per_loss, contract.shift, keep_ties=False), basis, contract.shift)
-
-
-@np.errstate(all="ignore")
-def _decimals(amounts: Floats) -> int:
-    """The places to which the amounts have been rounded."""
-    rest = amounts[np.isfinite(amounts)]
-    for places in range(15):
-        rest = rest[np.abs(rest - rest.round(places)) > 1e-15 * np.abs(rest)]
-        if not rest.size:
-            return places
-    return 15

@@ -1,5 +1,7 @@
 """The columns in use, read as the amounts and terms of each row."""
 
+import re
+from contextlib import suppress
 from dataclasses import dataclass, fields, replace
 from datetime import date
 
@@ -8,15 +10,19 @@ import numpy as np
 from lnloss.arrays import Flags, Floats, Ints
 from lnloss.errors import Answer, InputError, Question
 from lnloss.model.contract import Contract, conditions, covered_loss, pick
+from lnloss.model.ledger import decimal_places
 from lnloss.model.outcomes import Outcome, Outcomes, leave_out
 from lnloss.notices import Notice
 from lnloss.progress import Progress, portion
 from lnloss.reading.columns import CellState, NumberColumn
+from lnloss.reading.numbers import state_of_words
 from lnloss.reading.table import Table
 from lnloss.settings.analysis import Analysis
 from lnloss.settings.claims import MAX_PAYMENT, Term, Terms
 
-_YES, _NO = {"1", "1.0", "1,0", "yes", "y", "true"}, {"0", "0.0", "0,0", "no", "n", "false", ""}
+_YES, _NO = {"1", "yes", "y", "true"}, {"0", "no", "n", "false", ""}
+_MOST_WRITTEN_DECIMALS = 6
+_ROUNDED_NUMBER = re.compile(r"\d(?:[.,]\d{1,8})?E\+(?:1[1-9]|[2-9]\d)")  # as Excel saves a long one in a CSV file
 
 _QUESTIONS = {
     "amounts": (
@@ -58,7 +64,10 @@ class Entries:
 def amount_column(table: Table, analysis: Analysis) -> str:
     if analysis.roles.amount is not None:
         return table.find(analysis.roles.amount)
-    taken = {table.find(name) for name in analysis.columns}
+    taken = set()
+    for name in analysis.columns:
+        with suppress(InputError):  # it is refused later, under its own setting
+            taken.add(table.find(name))
     numeric = [name for name in table.numeric_names() if name not in taken]
     if len(numeric) == 1:
         return numeric[0]
@@ -112,8 +121,8 @@ class EntryReader:
         self.notices: list[Notice] = []
         self.amount_name = amount_column(table, analysis)
         amounts = self._numbers(self.amount_name, "column")
-        self.decimals = amounts.decimals
         self._outcomes = self._amount_outcomes(amounts)
+        self.decimals = self._decimals(amounts)
         self.segment_names: tuple[str, ...] = ()
         self.entries = self._entries(amounts.values)
 
@@ -155,7 +164,8 @@ class EntryReader:
         outcomes = np.zeros(table.n_rows, dtype=np.uint8)
         totals = table.totals(self.amount_name, analysis.notation.decimal, self._progress)
         self.notices += totals.notices
-        outcomes[totals.rows[~np.isin(table.row_numbers[totals.rows], analysis.rows.put_back)]] = Outcome.TOTAL
+        rows = np.union1d(totals.rows, self._total_of_counts(totals.rows))
+        outcomes[rows[~np.isin(table.row_numbers[rows], analysis.rows.put_back)]] = Outcome.TOTAL
         if analysis.rows.left_out:
             outcomes[np.isin(table.row_numbers, analysis.rows.left_out)] = Outcome.LEFT_OUT
         leave_out(outcomes, amounts.states == int(CellState.BLANK), Outcome.BLANK)
@@ -163,6 +173,28 @@ class EntryReader:
         if analysis.roles.claim_id is None:  # a reversal is part of its claim
             leave_out(outcomes, amounts.values < 0, Outcome.NEGATIVE)
         return outcomes
+
+    def _decimals(self, amounts: NumberColumn) -> int:
+        """The column's last decimal, unless that comes from floating-point error or from an average under it."""
+        aside = amounts.values[self._outcomes == int(Outcome.TOTAL)]
+        if amounts.decimals <= _MOST_WRITTEN_DECIMALS and not aside.size:
+            return amounts.decimals
+        needed = decimal_places(amounts.values[self._outcomes == 0])
+        is_spoiled = amounts.decimals > _MOST_WRITTEN_DECIMALS or decimal_places(aside) > needed
+        return needed if is_spoiled else amounts.decimals
+
+    def _total_of_counts(self, totals: Ints) -> Ints:
+        """The last row, if it adds up the counts. Its amount may be a weighted sum, or an average."""
+        table, analysis = self._table, self._analysis
+        if analysis.roles.count is None:
+            return totals[:0]
+        name, decimal = table.find(analysis.roles.count, "count"), analysis.notation.decimal
+        counts = table.numbers(name, decimal, self._progress).values
+        with np.errstate(all="ignore"):
+            if np.nansum(np.delete(counts, totals)[:-1]) != counts[-1]:
+                return totals[:0]
+        rows = table.totals(name, decimal, self._progress).rows
+        return rows[rows == table.n_rows - 1]
 
     def _optional_term(self, term: Term, setting: str, none: float) -> tuple[Floats, Flags]:
         if not isinstance(term, str):
@@ -188,13 +220,14 @@ class EntryReader:
             return np.asarray(False)
         name = self._table.find(roles.capped, "capped")
         column = self._table.labels(name, self._progress)
-        words = [label.casefold() for label in column.labels]
+        words = [_flag_word(label) for label in column.labels]
         broken = np.array([word.startswith("#") and word.endswith(("!", "?", "n/a")) for word in words], dtype=np.bool_)
         self._refuse(broken[column.codes])
         present = np.flatnonzero(np.bincount(column.codes[self._outcomes == 0])).tolist()
-        marks = _YES if roles.capped_value is None else {roles.capped_value.strip().casefold()}
+        marks = _YES if roles.capped_value is None else {_flag_word(roles.capped_value)}
         found = {words[code] for code in present}
-        if not (found <= _YES | _NO if roles.capped_value is None else found & marks):
+        none_capped = marks <= _YES and found <= _NO
+        if not (found <= _YES | _NO if roles.capped_value is None else found & marks or none_capped):
             labels = sorted(column.labels[code] for code in present if column.labels[code])[:20]
             lacking = "" if roles.capped_value is None else f"No row has “{roles.capped_value}”. "
             raise Question(
@@ -228,8 +261,16 @@ class EntryReader:
         if name is None:
             return np.asarray(0)
         column = self._table.labels(self._table.find(name, "claim-id"), self._progress)
-        if "" in column.labels:
-            self._refuse(column.codes == column.labels.index(""))
+        # Rows that share "NA" or "#N/A" are not one claim.
+        lacking = [not label[-1:].isdecimal() and state_of_words(label) != CellState.TEXT for label in column.labels]
+        self._refuse(np.array(lacking, dtype=np.bool_)[column.codes])
+        for code, label in enumerate(column.labels):
+            if "E+" in label and _ROUNDED_NUMBER.fullmatch(label) and np.count_nonzero(column.codes == code) > 1:
+                raise InputError(
+                    f"The claim numbers in “{name}” have lost digits, as in {label}, so different claims would be "
+                    "added together. Export them again as text, or open the workbook itself.",
+                    "claim-id",
+                )
         return column.codes
 
     def _segments(self) -> Ints:
@@ -244,6 +285,11 @@ class EntryReader:
         order = {key: place for place, key in enumerate(sorted(spellings))}
         self.segment_names = tuple(spellings[key] or "(blank)" for key in order)
         return np.array([order.get(label.casefold(), -1) for label in column.labels], dtype=np.int64)[column.codes]
+
+
+def _flag_word(label: str) -> str:
+    """1.00 is 1."""
+    return re.sub(r"^(\d+)[.,]0+$", r"\1", label.strip().casefold())
 
 
 def _plain(column: NumberColumn) -> Floats:

@@ -28,7 +28,8 @@ _MONTH_NAMES = (
 )
 _FILLER = re.compile(r"st|nd|rd|th|er|of|del?|г|(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?")
 _TIME = re.compile(
-    r"[ t:]9?9:99(?::99(?:[.,]9+)?)? ?(?:[ap]\.?m\.?)? ?(?:z|utc|gmt|[ecmp][sd]t|cest?|[+-]99:?(?:99)?)?$"
+    r"(?:(?:,? |[t:])9?9:99(?::99(?:[.,]9+)?)?|(?<=\S{6}) 99\.99\.99(?:\.9+)?)"
+    r" ?(?:[ap]\.?m\.?)?(?: ?(?:z|utc|gmt|[ecmp][sd]t|cest?|[+-]99:?(?:99)?)){0,2}$"
 )
 _FIRST_YEAR, _LAST_YEAR = 1900, 2100
 _CENTURY_TURNS = 50  # 49 is 2049, 50 is 1950
@@ -54,6 +55,8 @@ def date_form(shape: str) -> DateForm | None:
         return DateForm("s", (5,))
     if text == "9999.9":
         return DateForm("yz", (4, 1))
+    if text == "99999999.9":
+        return DateForm("ymdz", (4, 2, 2, 1))
     if shape.startswith(EXACT) or not re.fullmatch(r"[\w][\w ./,'-]*", text):
         return None
     lengths = tuple(len(run) for run in re.findall("9+", text))
@@ -87,6 +90,7 @@ class DateReadings:
     day_first: NDArray[np.float64]
     month_first: NDArray[np.float64]
     dotted: bool  # every cell whose order matters is written like 01.02.2024, which nobody writes month first
+    short_years: bool  # every such cell has a year of two digits
 
     def only(self, day_first: bool) -> Places:
         """The rows that are dates in this order alone."""
@@ -95,6 +99,15 @@ class DateReadings:
 
     def doubtful(self) -> Places:
         return np.flatnonzero(np.abs(self.day_first - self.month_first) > 0)
+
+    def seem_year_first(self) -> bool:
+        """Whether 21-03-29 is 29 March 2021: read day first, a few days recur over the "years" from 2001 to 2031."""
+        if not self.short_years:
+            return False
+        dates = np.unique(self.day_first[~np.isnan(self.day_first)]).astype("datetime64[D]")
+        years = np.unique(dates.astype("datetime64[Y]").astype(np.int64)) + 1970
+        days = np.unique(dates - dates.astype("datetime64[M]"))
+        return len(years) > len(days) > 0 and 2001 <= years[0] <= 2005 and 2028 <= years[-1] <= 2031
 
     def proven(self) -> bool | None:
         """Whether the cells prove that the day comes first. One slip among twenty proofs does not undo them."""
@@ -106,7 +119,7 @@ class DateReadings:
 
 def read_dates(cells: Cells, progress: Progress) -> DateReadings:
     day_first, month_first = np.full(len(cells), np.nan), np.full(len(cells), np.nan)
-    dotted = True
+    dotted, year_lengths = True, set()
     for group in shape_groups(cells, progress, "Reading dates"):
         form = date_form(group.shape)
         if form is None:
@@ -123,6 +136,7 @@ def read_dates(cells: Cells, progress: Progress) -> DateReadings:
         if year_digits == 2:
             year = year + np.where(year < _CENTURY_TURNS, 2000, 1900)
         if "a" in parts:
+            year_lengths.add(year_digits)
             dotted &= "9.9" in group.shape[:4]
             day_first[group.rows] = _days(year, parts["b"], parts["a"])
             month_first[group.rows] = _days(year, parts["a"], parts["b"])
@@ -132,7 +146,7 @@ def read_dates(cells: Cells, progress: Progress) -> DateReadings:
             month = parts.get("m", np.full_like(year, form.month))
             day = parts.get("d", np.full_like(year, 1 if bare_year else 15))
             day_first[group.rows] = month_first[group.rows] = _days(year, month, day)
-    return DateReadings(day_first, month_first, dotted)
+    return DateReadings(day_first, month_first, dotted, year_lengths == {2})
 
 
 def _days(year: Places, month: Places, day: Places) -> NDArray[np.float64]:

@@ -1,6 +1,7 @@
 """What the other cells of each row say about it: a label such as Total, blanks, a claim number or a date."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 from lnloss.progress import Progress, portion
 from lnloss.reading.grid import Cells, Places, chunks, spread
 from lnloss.reading.shapes import shape_groups
-from lnloss.reading.total_labels import Label, is_bare_label, label_of
+from lnloss.reading.total_labels import Label, is_bare_label, is_statistic, label_of
 
 STEP = "Looking for totals"
 _EDGE_ROWS = 20
@@ -45,7 +46,18 @@ class Identity:
                 self._note(group.shape, rows[group.rows], identifies, *kind)
         self.anonymous = self.blanks + self.identifies >= len(identifying)  # nothing but a label says what it is
         self.keyless = (self._keys_lacking == sum(keys)) & any(keys)
+        self._kinds = [
+            (cells, Counter(sample))
+            for cells, sample, is_key in zip(identifying, samples, keys, strict=True)
+            if not is_key and 2 * len(set(sample)) <= len(sample)
+        ]
         self.complete = (self._keys_lacking == 0) & (self.blanks == 0) & ~self._bare & any(keys)  # like any claim
+
+    def is_captioned(self, row: int) -> bool:
+        """Whether the row has words in place of its number, or words that are new to a column of a few kinds."""
+        return bool(self.worded[row]) or any(
+            (text := cells.text(row)) and seen[text] <= 1 for cells, seen in self._kinds
+        )
 
     def _suspects(self, identifying: Sequence[Cells], keys: list[bool], progress: Progress) -> Places:
         """Rows at the ends, with gaps, or with a key that neither starts nor ends with a digit. Counts the blanks."""
@@ -62,7 +74,7 @@ class Identity:
 
     def _note(self, shape: str, rows: Places, identifies: bool, numbered: bool, is_key: bool) -> None:
         if label := label_of(shape):
-            if label == Label.WHOLLY and numbered:
+            if numbered and (label == Label.WHOLLY or (is_statistic(shape) and "9" not in shape)):
                 label = Label.SURELY  # among dates or claim numbers, it cannot be a kind of loss
             surer = rows[self.labels[rows] < label]
             self.labels[surer], self.identifies[surer], self.leads[surer] = label, identifies, ~self._written[surer]

@@ -23,13 +23,18 @@ _LOCAL_NAMES = (
     r"|s/|r(?= )"
 )
 # Japanese and Korean code pages keep the yen and won signs where others have the backslash.
-_CURRENCY = re.compile(rf"[a-z]{{0,2}}\$|gh₵|[£¤¥฿\u20a0-\u20c0\\]|(?:{_CODES}|{_LOCAL_NAMES})\.?")
+_CURRENCY = re.compile(
+    rf"(?:u\.s\.|[a-z]{{0,2}})\$(?: ?(?:ca|us)\b)?|gh₵|[£¤¥฿\u20a0-\u20c0\\]|(?:{_CODES}|{_LOCAL_NAMES})\.?"
+)
 _SAME_CURRENCY = {
     "EUR": "€",
     "EURO": "€",
     "EUROS": "€",
     "GBP": "£",
     "US$": "USD",
+    "U.S.$": "USD",
+    "$ US": "USD",
+    "$ CA": "CAD",
     "INR": "₹",
     "FR": "CHF",
     "SFR": "CHF",
@@ -94,6 +99,7 @@ def spell(text: str, decimal: str) -> Spelling | None:
         body = body[1:]  # the point of Rs.500 belongs to the currency
     if body[-1] in DECIMAL_MARKS and re.search(r"\|--?", around):
         around = re.sub(r"\|--?", "|", around)  # 1.250,- is a round amount, not a negative one
+    around = around.replace("|/-", "|")  # and so is Rs 1,250/-
     whole, _, fraction = body.partition(decimal)
     sign = _SIGNS.get(around.replace("%", "", 1))
     if sign is None or not _WHOLE.fullmatch(whole) or not re.fullmatch(r"\d*", fraction):

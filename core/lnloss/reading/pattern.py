@@ -32,6 +32,7 @@ class Pattern:
         remarks = len(header.names) >= self.usual_width and 2 * overflowing <= len(rows)
         self.splits_numbers = not remarks and all(map(has_split_number, rows))
         self._outlines = [set(map(outline, set(cells))) for cells in columns]
+        self._columns = columns
         self._numbered = [sum(bool(re.search(r"\d", cell)) for cell in cells) > 0.7 * len(cells) for cells in columns]
         self._single = sum(kind is not Kind.BLANK for kind in self.kinds) == 1 and sum(map(bool, header.names)) <= 1
         self._numeric = [column for column, kind in enumerate(self.kinds) if kind is Kind.NUMBER]
@@ -91,7 +92,29 @@ class Pattern:
         """Whether a line under the table is such as "Rows: 70", whose number may stand in the column of amounts."""
         written = [(column, cell) for column, cell in enumerate(cells) if cell]
         column, first = written[0]
-        if len(written) != 2 or kind_of(first) is not Kind.TEXT or label_of(first):
+        if kind_of(first) is not Kind.TEXT or label_of(first):
+            return False
+        if set_off and len(written) > 2:
+            return self._is_sentence(written)
+        if len(written) != 2:
             return False
         out_of_place = column < len(self.kinds) and self._numbered[column] and not re.search(r"\d", first)
         return first.endswith(":") or (set_off and out_of_place)
+
+    def _is_sentence(self, written: list[tuple[int, str]]) -> bool:
+        """Whether words in place of a claim number run on over the columns, like no claim, to a year or a page."""
+        column, first = written[0]
+        if not (column < len(self.kinds) and self._numbered[column] and " " in first):
+            return False
+        words = [(column, cell) for column, cell in written if kind_of(cell) is not Kind.NUMBER]
+        return len(written) - len(words) <= 1 and not any(
+            label_of(cell) or self._is_usual(at, cell) for at, cell in words
+        )
+
+    def _is_usual(self, column: int, cell: str) -> bool:
+        if column >= len(self.kinds):
+            return False
+        cells = self._columns[column]  # which may include this very cell
+        if self._numbered[column]:
+            return [outline(other) for other in cells].count(outline(cell)) > 1
+        return cells.count(cell) > 1

@@ -8,6 +8,7 @@ from lnloss.reading.columns import NumberColumn
 from lnloss.reading.grid import Places, chunks
 
 FEWEST_ROWS = 3
+_NEAR_ROWS = 20
 _LOOK_BACK_ROWS = 5_000
 _LOOK_BACK_TOTALS = 50
 
@@ -54,6 +55,19 @@ class Sums:
         upwards = self._values[first:row][::-1]
         runs = np.cumsum(upwards)[np.flatnonzero(upwards)[FEWEST_ROWS - 1 :]]
         return bool(self._equal(runs, self._values[row]).any())
+
+    def is_modest(self, row: int) -> bool:
+        """Whether the row is among the claims in place and size: not the last, and smaller than another nearby."""
+        near = self._values[max(row - _NEAR_ROWS, 0) : row + _NEAR_ROWS]
+        return row < len(self._values) - 1 and bool(0 < self._values[row] < near.max())
+
+    def breaks_down(self, start: int, rows: Places) -> bool:
+        """Whether `rows` together are the sum of the claims above `start`, as a summary by line or year is."""
+        values, (above, count) = self._values[rows], self._claims_above(start)
+        slack = 0.5 * self._unit * len(rows) + 1e-13 * abs(above)
+        return (
+            len(rows) > 1 and count > max(len(rows), FEWEST_ROWS) and above > 0 and abs(values.sum() - above) <= slack
+        )
 
     def other_matches(self, progress: Progress) -> Places:
         """Rows still in that are the sum of all claims above them, or of all since the last total."""

@@ -27,6 +27,7 @@ T = TypeVar("T")
 
 _SAMPLE_ROWS = 400
 _SAMPLE_CELLS = 40_000
+_FEWEST_SERIALS = 10
 
 
 @dataclass(frozen=True)
@@ -193,6 +194,12 @@ class Table:
     def _dates(self, name: str, day_first: bool | None, progress: Progress) -> DateColumn:
         cells = self.columns[name]
         readings = read_dates(cells, portion(progress, 0, 0.8))
+        if day_first is None and readings.seem_year_first():
+            raise InputError(
+                f"{self._where(name)} seems to have the year first, in two digits. Write the years in full, or say "
+                "that the day comes first if it does.",
+                "date",
+            )
         proofs = len(readings.only(True)) + len(readings.only(False))
         if not proofs and not len(readings.doubtful()):
             day_first = None
@@ -223,11 +230,25 @@ class Table:
         return Question(f"{self._where(name)} {cause}. Does the day or the month come first?", "day-first", answers)
 
     def _totals(self, amount: str, numbers: NumberColumn, progress: Progress) -> Totals:
-        others = [name for name in self.names if name != amount]
+        beside = self._side_figures(amount)
+        others = [name for name in self.names if name != amount and name not in beside]
         identifying = [name for name in others if self._identifies(name)]
         rest = [name for name in others if name not in identifying]
         cells = [[self.columns[name] for name in names] for names in (identifying, rest)]
         return find_totals(numbers, cells[0], cells[1], self.row_numbers, progress)
+
+    def _side_figures(self, amount: str) -> set[str]:
+        """Unnamed figures beyond an empty column, and their captions. "Total" there says nothing about its row."""
+        names, own = {position: name for name, position in self.positions.items()}, self.positions[amount]
+        return {
+            names[column]
+            for position, name in names.items()
+            if name == f"Column {column_letters(position)}"
+            and any(between not in names for between in range(min(position, own), max(position - 1, own)))
+            and self.kind(name) in (Kind.NUMBER, Kind.BLANK, Kind.MISSING)
+            and position - 1 in names
+            for column in (position - 1, position)
+        }
 
     def _identifies(self, name: str) -> bool:
         """Whether the column says which claim a row is. A total may well add up the other numeric columns."""
@@ -237,7 +258,10 @@ class Table:
         if self.kind(name) is not Kind.NUMBER or is_numbering(name):
             return True
         numbers = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 20]
-        return name == self.names[0] and 2 * len(numbers) > len(cells) and numbers == sorted(set(numbers))
+        if 2 * len(numbers) <= len(cells) or len(set(numbers)) < len(numbers):
+            return False
+        of_one_length = len(numbers) >= _FEWEST_SERIALS and len(str(min(numbers))) == len(str(max(numbers)))
+        return numbers == sorted(numbers) and (name == self.names[0] or of_one_length)
 
 
 def _labels(cells: Cells, progress: Progress) -> LabelColumn:

@@ -15,14 +15,17 @@ _TOTAL = (
     r"|toplam|yhteensä|i alt|összesen|σύνολο|jumlah|المجموع"
 )
 _STATISTIC = r"average|avg|mean|median|count|max|maximum|min|minimum|mittelwert|durchschnitt|anzahl|moyenne|promedio"
-_CLAIM = re.compile(r"\b(?:loss|theft|fire|write ?off|disability|damage|perte|p[eé]rdida|perda|vol|robo|da[nñ]o)\b")
+_EVERYTHING = r"all(?: claims| lines| years)?|overall|combined|portfolio|alle|ensemble"
+_LOSS = re.compile(r"\b(?:loss|write ?off|perte|p[eé]rdida|perda)\b")
+_PERIL = re.compile(r"\b(?:theft|fire|disability|damage|vol|robo|da[nñ]o)\b")
 
 
 class Label(IntEnum):
     NONE = 0
-    PARTLY = 1  # "Motor total", but also "Total Logistics Ltd"
-    WHOLLY = 2  # "Total", which may also be a kind of loss
-    SURELY = 3  # "Subtotal"
+    FAINTLY = 1  # "Total theft" or "All": a total only where it adds up
+    PARTLY = 2  # "Motor total", but also "Total Logistics Ltd"
+    WHOLLY = 3  # "Total", which may also be a kind of loss
+    SURELY = 4  # "Subtotal"
 
 
 @lru_cache(maxsize=4096)
@@ -32,14 +35,18 @@ def label_of(cell: str) -> Label:
         return Label.SURELY
     if re.fullmatch(_TOTAL, words):
         return Label.WHOLLY
-    if re.search(rf"^(?:{_TOTAL})\b|\b(?:{_TOTAL})$|^(?:{_STATISTIC})$", words) and not _CLAIM.search(words):
-        return Label.PARTLY
-    return Label.NONE
+    if re.search(rf"^(?:{_TOTAL})\b|\b(?:{_TOTAL})$|^(?:{_STATISTIC})$", words) and not _LOSS.search(words):
+        return Label.FAINTLY if _PERIL.search(words) else Label.PARTLY
+    return Label.FAINTLY if re.fullmatch(_EVERYTHING, words) else Label.NONE
 
 
 def is_bare_label(cell: str) -> bool:
     """Whether the cell says "Subtotal" or the like, and nothing else."""
     return bool(re.fullmatch(_SURE, _words(cell)))
+
+
+def is_statistic(cell: str) -> bool:
+    return bool(re.fullmatch(_STATISTIC, _words(cell)))
 
 
 def _words(cell: str) -> str:

@@ -33,32 +33,48 @@ def find_totals(
     # "Total" on many rows that add nothing up is a kind of loss.
     common = bool(np.count_nonzero(rows.labels == Label.WHOLLY) > 2)
     closing = _closing_start(rows)
+    summary = np.flatnonzero(rows.labels[closing:] <= Label.FAINTLY) + closing
+    apart = _apart_start(row_numbers, closing)
     labelled: list[int] = []
     strays: list[int] = []
+    broken_down = False
     for part in chunks(len(candidates), portion(progress, 0.8, 0.9), STEP, 500):
         for row in candidates[part].tolist():
             label, amount = rows.labels[row], amounts.values[row]
             in_summary = row >= closing and bool(sums.totals) and sums.totals[-1] >= closing
-            if label:
+            if row == closing:
+                broken_down = sums.breaks_down(closing, summary)
+            if label > Label.FAINTLY:
                 is_total = _label_holds(row, rows, sums, amount, bool(identifying), common)
+            elif label and not rows.complete[row] and sums.adds_up(row, 1 if rows.blanks[row] or sums.totals else 2):
+                is_total = True
             else:
-                is_total = amount > 0 and (
+                is_total = (unnamed[row] and amount > 0) and (
                     sums.adds_up(row, FEWEST_ROWS) or (bool(rows.anonymous[row]) and sums.adds_up_some(row))
                 )
-            if is_total or (in_summary and rows.worded[row]):
+            under_table = in_summary or (row >= apart and rows.blanks[row] > 1)
+            if is_total or broken_down or (under_table and rows.is_captioned(row)):
                 sums.set_aside(row)
-            elif label == Label.SURELY or (label and rows.leads[row] and (rows.blanks[row] or row == count - 1)):
+            elif (
+                label == Label.SURELY
+                or (label == Label.WHOLLY and rows.anonymous[row] and not common)
+                or (label > Label.FAINTLY and rows.leads[row] and (rows.blanks[row] or row == count - 1))
+            ):
                 labelled.append(row)
-            elif amount > 0 and (in_summary or (row >= closing and rows.worded[row] and rows.blanks[row])):
+            elif amount > 0 and (
+                in_summary or row >= apart or (row >= closing and rows.worded[row] and rows.blanks[row])
+            ):
                 strays.append(row)
     matches = sums.other_matches(portion(progress, 0.9, 1))
     if not identifying and count - 1 in matches and count > _FEWEST_ROWS_WITHOUT_IDENTITY:
         sums.set_aside(count - 1)
         matches = matches[:-1]
+    headings = sums.headings(np.flatnonzero(unnamed))
+    is_labelled = rows.labels[headings] > 0
     doubts = {
         "the amount equals the sum of the rows above": matches,
-        "the amount equals the sum of the rows below": sums.headings(np.flatnonzero(unnamed)),
-        "the label suggests a total": np.array(labelled, np.int64),
+        "the amount equals the sum of the rows below": headings[~is_labelled],
+        "the label suggests a total": np.setdiff1d(np.array(labelled, np.int64), headings),
         "it comes last, and has no claim number or date": np.setdiff1d(np.array(strays, np.int64), matches),
     }
     notices = tuple(
@@ -66,13 +82,19 @@ def find_totals(
         for why, at in doubts.items()
         if len(at)
     )
-    return Totals(np.array(sums.totals, np.int64), notices)
+    return Totals(np.union1d(np.array(sums.totals, np.int64), headings[is_labelled]), notices)
 
 
 def _closing_start(rows: Identity) -> int:
     """Where the last rows without a claim number or date begin, if they are few enough to be a summary."""
     last = rows.keyless[-_MOST_CLOSING_ROWS:][::-1]
     return len(rows.keyless) - int(last.argmin())
+
+
+def _apart_start(row_numbers: Places, closing: int) -> int:
+    """The first of the closing rows that an empty line or a remark sets off from the table."""
+    gaps = (row for row in range(max(closing, 1), len(row_numbers)) if row_numbers[row] > row_numbers[row - 1] + 1)
+    return next(gaps, len(row_numbers))
 
 
 def _label_holds(row: int, rows: Identity, sums: Sums, amount: float, can_identify: bool, common: bool) -> bool:
@@ -84,7 +106,7 @@ def _label_holds(row: int, rows: Identity, sums: Sums, amount: float, can_identi
     return bool(
         (label == Label.SURELY and not rows.complete[row])  # a claim's notes may start with "Subtotal"
         or (anonymous and has_gaps and can_identify)
-        or (label == Label.WHOLLY and heads_row and not common)
+        or (label == Label.WHOLLY and heads_row and not common and (rows.blanks[row] or not sums.is_modest(row)))
         or sums.adds_up(row, fewest)
         or (label >= Label.WHOLLY and sums.adds_up_some(row))
     )
