@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QKeySequence, QShortcut, QTextCursor, QTextDoc
 from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QTextBrowser, QTextEdit, QWidget
 
 from lnloss_gui import theme
-from lnloss_gui.widgets.basics import Label, column, row
+from lnloss_gui.widgets.basics import Label, column, on_screen, row
 
 _ORDER = (
     *("start", "data", "contract", "fit", "diagnostics", "robustness", "pricing", "simulation"),
@@ -30,7 +30,7 @@ class HelpWindow(QDialog):
     def __init__(self, parent: QWidget | None = None, folder: Traversable | None = None) -> None:
         super().__init__(parent)
         self.setWindowTitle("lnloss help")
-        self.resize(980, 640)
+        self.resize(on_screen(self, 980, 640))
         self.page = ""
         self._pages = read_pages(folder or files("lnloss_resources") / "help")
         self._plain = {name: _document(text).toPlainText() for name, text in self._pages.items()}

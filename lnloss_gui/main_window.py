@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QSize, QTimer, Slot
+from PySide6.QtCore import QTimer, Slot
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QProgressBar, QStackedWidget, QTabWidget, QWidget
 
@@ -22,7 +22,7 @@ from lnloss_gui.tabs.catalogue import TABS, make_tab
 from lnloss_gui.warming import Warming
 from lnloss_gui.welcome import Welcome
 from lnloss_gui.widgets import dialogs
-from lnloss_gui.widgets.basics import Label, button, row
+from lnloss_gui.widgets.basics import Label, button, on_screen, row
 
 _BAR_MILLISECONDS = 200  # quicker work needs no progress bar
 
@@ -52,8 +52,8 @@ class MainWindow(QMainWindow):
         self.tabs.setCornerWidget(corner)
         self.setWindowIcon(theme.icon())
         self.setAcceptDrops(True)
-        self.setMinimumSize(980, 600)
-        self.resize((self.screen().availableSize() * 0.95).boundedTo(QSize(1440, 900)))
+        self.setMinimumSize(on_screen(self, 980, 600))
+        self.resize(on_screen(self, 1440, 900))
         self.restoreGeometry(storage.geometry())
         self.tabs.currentChanged.connect(self._follow)
         document.changed.connect(self._follow)
@@ -96,7 +96,7 @@ class MainWindow(QMainWindow):
         else:
             self.setFocus()
             self.tabs.setCurrentWidget(self._pages[step])
-            if self.hasFocus():  # the page did not take it, so Tab starts from the top
+            if self.focusWidget() is self:  # the page did not take it, so Tab starts from the top
                 self.tabs.tabBar().setFocus()
 
     def tell(self, text: str) -> None:

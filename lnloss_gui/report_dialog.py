@@ -16,7 +16,7 @@ from lnloss.settings.report import SECTIONS, ReportSettings
 from lnloss_gui.document import Document
 from lnloss_gui.jobs import Jobs
 from lnloss_gui.widgets import dialogs
-from lnloss_gui.widgets.basics import ComboBox, Label, Section, button, column, row
+from lnloss_gui.widgets.basics import ComboBox, Label, Section, button, column, on_screen, row
 
 _KINDS = {".pdf": "PDF", ".xlsx": "Excel workbook", ".docx": "Word document"}
 _ABOUT_KINDS = {
@@ -73,7 +73,7 @@ class ReportDialog(QDialog):
         layout = column(self, margin=14, spacing=12)
         layout.addLayout(sides)
         layout.addLayout(last)
-        self.resize(820, 500)
+        self.resize(on_screen(self, 820, 500))
 
     def settings(self) -> ReportSettings:
         chosen = self.chosen.value()

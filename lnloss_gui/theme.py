@@ -109,6 +109,7 @@ class _Keeper(QObject):
         wanted = DARK if self.name == "dark" or (self.name == "system" and system_is_dark) else LIGHT
         if wanted is _Keeper.applied:
             return
+        self._app.setStyleSheet("")  # Qt takes four times as long to go straight from one sheet to another
         _Keeper.applied = wanted
         self._app.setPalette(_palette(wanted))
         size = self._app.font().pointSizeF()

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 from lnloss.samples import SAMPLES
 from lnloss_gui import storage, theme
 from lnloss_gui.files import Files
-from lnloss_gui.widgets.basics import Label, Section, button, clear, column, row, tip
+from lnloss_gui.widgets.basics import Label, Section, button, clear, column, row, scrolling, tip
 
 _RECENT_SHOWN = 5
 
@@ -61,7 +61,9 @@ class Welcome(QWidget):
         grid.addWidget(Label("Everything stays on this computer. Press F1 for help.", "muted"), 2, 0, 1, 2)
         centre = row(None, page, None)
         centre.setStretch(1, 1)
-        layout = column(self, margin=24)
+        whole = QWidget()
+        column(self).addWidget(scrolling(whole))
+        layout = column(whole, margin=24)
         layout.addStretch(2)
         layout.addLayout(centre)
         layout.addStretch(3)

@@ -17,7 +17,7 @@ from lnloss.results import Assessed, Portion
 from lnloss.settings.methods import MLE
 from lnloss_gui.document import Document
 from lnloss_gui.tabs.pane import Pane
-from lnloss_gui.widgets.basics import ComboBox, Label, Section, SpinBox, button, row
+from lnloss_gui.widgets.basics import ComboBox, Label, Section, SpinBox, button, row, scrolling
 from lnloss_gui.widgets.blocks_view import BlocksView
 from lnloss_gui.widgets.chart_view import ChartView
 
@@ -47,7 +47,7 @@ class ChartsView(_FitsPane):
         for place in range(len(makers)):
             layout.setStretch(place, 1)
         content.setLayout(layout)
-        super().__init__(document, content)
+        super().__init__(document, scrolling(content))
 
     def refresh(self) -> None:
         if found := self._fits():
@@ -113,7 +113,7 @@ class TestsView(_FitsPane):
 class SurfaceView(_FitsPane):
     def __init__(self, document: Document) -> None:
         self.chart = ChartView()
-        super().__init__(document, self.chart)
+        super().__init__(document, scrolling(self.chart))
         self.options = Section("Likelihood surface")
         self.axes, self.family = ComboBox((("θ and σ", False), ("γ and σ", True))), ComboBox()
         self.close_up = QCheckBox("Close up on the 95% region")

@@ -2,11 +2,13 @@
 
 from functools import partial
 
+from PySide6.QtCore import QEvent
 from PySide6.QtGui import QColor, QIcon, QPixmap
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from lnloss.presentation.names import fit_name
 from lnloss.presentation.palette import colour
+from lnloss_gui import theme
 from lnloss_gui.document import Document
 from lnloss_gui.widgets.basics import ComboBox, Label, Section, clear, column, literal, tip
 
@@ -46,11 +48,16 @@ class FitPicker(Section):
         for key, box in self.boxes.items():
             box.setChecked(key not in document.hidden)
 
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.StyleChange and hasattr(self, "boxes"):
+            for box in self.boxes.values():
+                _show_swatch(box)
+
     def _add_box(self, key: str, name: str, place: int) -> QCheckBox:
         box = QCheckBox(literal(name))
-        swatch = QPixmap(10, 10)
-        swatch.fill(QColor(colour(place, dark=self.palette().window().color().lightness() < 128)))
-        box.setIcon(QIcon(swatch))
+        box.setProperty("ink", place)
+        _show_swatch(box)
         box.setToolTip(tip(name))
         box.setMinimumWidth(60)
         box.clicked.connect(partial(self._toggle, key))
@@ -63,3 +70,9 @@ class FitPicker(Section):
     def _choose_segment(self) -> None:
         name = self.segment.value()
         self._document.look_at(segment=name if isinstance(name, str) else None)
+
+
+def _show_swatch(box: QCheckBox) -> None:
+    swatch = QPixmap(10, 10)
+    swatch.fill(QColor(colour(box.property("ink"), theme.colours().dark)))
+    box.setIcon(QIcon(swatch))

@@ -151,6 +151,18 @@ class ScrollColumn(QScrollArea):
             _place(self.body, part, self.body.count() - 1)
 
 
+def scrolling(content: QWidget) -> ScrollColumn:
+    """A page that `content` fills, and which scrolls only when it cannot shrink further."""
+    page = ScrollColumn()
+    page.body.insertWidget(0, content, 1000)
+    return page
+
+
+def on_screen(window: QWidget, width: int, height: int) -> QSize:
+    """A size for a window, cut down if need be to leave room for its frame on a small or magnified screen."""
+    return QSize(width, height).boundedTo(window.screen().availableSize() * 0.94)
+
+
 class OptionsPanel(ScrollColumn):
     """A tab's left column, of fixed width. `add` Sections to it."""
 

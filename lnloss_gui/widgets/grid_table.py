@@ -67,6 +67,7 @@ class _Header(QHeaderView):
     def __init__(self, model: _Model) -> None:
         super().__init__(Qt.Orientation.Horizontal)
         self._model = model
+        self.setMinimumSectionSize(1)  # or a narrow column is widened, and a scroll bar covers the last row
 
     def sizeHint(self) -> QSize:
         return QSize(0, self.minimumHeight())

@@ -50,7 +50,7 @@ def warning_words(assessed: Assessed) -> str:
 
 def fits_grid(portion: Portion, level: float) -> Grid:
     rows: list[list[Cell]] = []
-    notes = [f"Under each figure is its {level_words(level)} interval."]
+    notes = [f"Under each figure is its {level_words(level)} interval."] if portion.estimated else []
     for assessed in portion.fits:
         fit, name = assessed.fit, fit_name(assessed, portion.fits)
         unreliable = any(notice.code == Code.TRIMMING_TOO_SMALL for notice in fit.warnings)

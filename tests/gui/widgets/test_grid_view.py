@@ -92,3 +92,9 @@ def test_blocks_reuse_their_views_and_pair_charts_when_there_is_room(qtbot):
     qtbot.waitUntil(lambda: left.y() == right.y() > table.y() and left.height() > 250)
     page.resize(600, 700)
     qtbot.waitUntil(lambda: left.y() < right.y())
+
+
+def test_a_very_narrow_column_does_not_bring_a_scroll_bar(qtbot, view):
+    view.show_grid(Grid("Fits", (Column("i"), Column("Why")), [("", "word " * 40)]))
+    qtbot.wait(20)
+    assert view.table.horizontalScrollBar().maximum() == 0

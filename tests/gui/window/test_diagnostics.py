@@ -2,6 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 from lnloss.presentation.palette import colour
+from lnloss_gui.theme import apply_theme
 from lnloss_gui.widgets.grid_view import GridView
 from tests.gui.driving import choose, click, open_sample, press, settle, show_tab, show_view, shown_rows
 from tests.gui.pixels import count_pixels
@@ -55,3 +56,14 @@ def test_a_tab_without_claims_offers_the_sample(qtbot, window, key):
     press(qtbot, show_tab(qtbot, window, key), "Try the sample")
     settle(qtbot, window)
     assert window.document.results.whole.sample.n == 1451
+
+
+def test_the_swatches_follow_the_theme(qapp, tab):
+    apply_theme(qapp, "dark")
+    box = next(iter(tab.picker.boxes.values()))
+    assert box.icon().pixmap(10).toImage().pixelColor(5, 5).name().upper() == colour(0, dark=True)
+
+
+@pytest.mark.parametrize("dark", [False, True])
+def test_four_methods_in_three_families_differ_in_colour(dark):
+    assert len({colour(place, dark) for place in range(12)}) == 12

@@ -103,6 +103,7 @@ def test_no_estimate_is_explained(qtbot, window, monkeypatch, tmp_path):
     tab = show_tab(qtbot, window, "fit")
     assert not any(letter.isdigit() for letter in rows(tab)[0]["θ"])
     assert tab.comparison.sentences.text().startswith("There is no estimate.")
+    assert "Under each figure" not in tab.comparison.table.notes.text()
 
 
 def test_a_segment_opens_in_diagnostics(qtbot, window, monkeypatch, tmp_path):

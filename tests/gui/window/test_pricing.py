@@ -12,6 +12,7 @@ from lnloss.project import Project, open_project, save_project
 from lnloss.settings.analysis import Analysis
 from lnloss.settings.claims import Roles
 from lnloss_gui import loading
+from lnloss_gui.widgets.basics import Label
 from lnloss_gui.widgets.chart_view import ChartView
 from lnloss_gui.widgets.grid_view import GridView
 from tests.gui.driving import choose, click, open_sample, press, settle, show_tab, type_in
@@ -212,3 +213,11 @@ def test_each_segment_has_its_own_number_of_claims(qtbot, window):
     )
     choose(qtbot, user.tab.picker.segment, "All")
     assert user.tab.form.fields["paid_claims"].edit.text() == "100"
+
+
+def test_a_caution_begins_with_the_fit_that_it_is_about(qtbot, window):
+    open_sample(qtbot, window)
+    window.document.put_method("mtm-plugin:0.05,0.15", None)
+    tab = User(qtbot, window).tab
+    cautions = [label.text() for label in tab.findChildren(Label) if label.property("role") == "callout"]
+    assert cautions[0].startswith("Plug-in")

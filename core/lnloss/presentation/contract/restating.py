@@ -26,10 +26,11 @@ _BLURRED = {
 
 
 def proposal_sentence(proposal: Proposal, sample: Sample) -> str:
+    lost = sample.n - proposal.claims_kept
     return (
-        f"Robust methods need one contract. The best has {restatement_words(proposal.restatement)}: it loses "
-        f"{sample.n - proposal.claims_kept:,} of the {sample.n:,} claims, and "
-        f"{1 - proposal.information_kept:.0%} of the information in them."
+        f"Robust methods need one contract. The best has {restatement_words(proposal.restatement)}: it "
+        + (f"loses {lost:,} of the {sample.n:,} claims, and " if lost else "keeps every claim, and loses ")
+        + f"{1 - proposal.information_kept:.0%} of the information in them."
     )
 
 

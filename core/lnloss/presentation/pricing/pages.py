@@ -39,11 +39,11 @@ VIEWS: dict[str, tuple[str, Callable[[Plan, Sample], View]]] = {
 }
 _FITS_ACROSS_A_PAGE = 4
 _CAUTIONS = {
-    Code.BIASED_SHORTCUT: "The plug-in shortcut is biased: do not price from it",
-    Code.TAIL_MISFIT: "The fit misses the number of large claims, so its high limits and layers are doubtful",
-    Code.WEAKLY_IDENTIFIED: "Over 95% of the fitted losses are below the deductible, so figures per loss are doubtful",
-    Code.TRIMMING_TOO_SMALL: "The trimming is too small, so the prices may be biased",
-    Code.SMALL_SAMPLE: "There are few exact amounts, so the intervals are only rough",
+    Code.BIASED_SHORTCUT: "the plug-in shortcut is biased, so do not price from it",
+    Code.TAIL_MISFIT: "the fit misses the number of large claims, so its high limits and layers are doubtful",
+    Code.WEAKLY_IDENTIFIED: "over 95% of the fitted losses are below the deductible, so figures per loss are doubtful",
+    Code.TRIMMING_TOO_SMALL: "the trimming is too small, so the prices may be biased",
+    Code.SMALL_SAMPLE: "there are few exact amounts, so the intervals are only rough",
 }
 
 
@@ -150,6 +150,6 @@ def _cautions(pricer: Pricer) -> list[Block]:
     for code, words in _CAUTIONS.items():
         fits = [fit for fit in pricer.fits if any(notice.code == code for notice in fit.notices)]
         if fits:
-            names = "every fit shown" if 1 < len(fits) == len(pricer.fits) else "; ".join(map(pricer.name, fits))
-            sentences.append(f"{words} ({names}).")
+            names = "Every fit shown" if 1 < len(fits) == len(pricer.fits) else "; ".join(map(pricer.name, fits))
+            sentences.append(f"{names}: {words}.")  # the names first, or it seems to be said of the fit named above
     return [Paragraph(" ".join(sentences), "warning")] if sentences else []
