@@ -186,3 +186,14 @@ def test_an_average_in_place_of_a_claim_number(read):
 def test_the_word_total_beside_a_claim_does_not_remove_it(read, text):
     table = read(text, "paid")
     assert (total_rows(table), table.n_rows) == ([], 3)
+
+
+def test_bare_subtotals_of_small_groups_among_larger_ones(read):
+    text = "claim,date,paid\nC0,2024-01-04,9\n,,9\n" + MORE + ",,75\nC7,2024-03-01,1\nC8,2024-03-02,2\n,,3\n,,87\n"
+    assert total_rows(read(text)) == [3, 7, 10, 11]
+
+
+@pytest.mark.parametrize("label", ["", "Sum of {}"])
+def test_a_first_group_of_one_claim_does_not_hide_the_later_subtotals(read, label):
+    text = f"line,claim,paid\nA,C1,9\nA,{label.format('A')},9\nB,C2,1\nB,C3,2\nB,C4,4\nB,{label.format('B')},7\n,,16\n"
+    assert total_rows(read(text)) == [3, 7, 8]

@@ -194,7 +194,7 @@ class EntryReader:
             if np.nansum(np.delete(counts, totals)[:-1]) != counts[-1]:
                 return totals[:0]
         rows = table.totals(name, decimal, self._progress).rows
-        return rows[rows == table.n_rows - 1]
+        return np.intersect1d(rows, [table.n_rows - 1])
 
     def _optional_term(self, term: Term, setting: str, none: float) -> tuple[Floats, Flags]:
         if not isinstance(term, str):

@@ -26,6 +26,7 @@ class Sums:
         # At the top and at each total: the sum and the count of the claims so far, and those of the totals.
         self._claims = [(0.0, 0)]
         self._aside = [(0.0, 0)]
+        self._passed = (0.0, 0)
 
     def set_aside(self, row: int) -> None:
         value, (aside, count) = float(self._values[row]), self._aside[-1]
@@ -33,15 +34,20 @@ class Sums:
         self._claims.append(self._claims_above(row))
         self._aside.append((aside + value, count + bool(value)))
 
+    def pass_over(self, row: int) -> None:
+        """The row stays in, but may be a subtotal all the same: a later sum may start under it."""
+        value, (above, count) = float(self._values[row]), self._claims_above(row)
+        self._passed = (above + value, count + bool(value))
+
     def _claims_above(self, row: int) -> tuple[float, int]:
         value, (aside, count) = float(self._values[row]), self._aside[-1]
         return float(self._sums[row]) - value - aside, int(self._counts[row]) - bool(value) - count
 
     def adds_up(self, row: int, fewest: int) -> bool:
-        """Whether the row is the sum of the claims since the top or since an earlier total."""
+        """Whether the row is the sum of the claims since the top or since an earlier total, sure or not."""
         value, (above, count) = float(self._values[row]), self._claims_above(row)
         careless = -self._aside[-1][0], 0  # a total that counts the subtotals again
-        for before, count_before in (self._claims[0], careless, *self._claims[-_LOOK_BACK_TOTALS:]):
+        for before, count_before in (self._claims[0], careless, self._passed, *self._claims[-_LOOK_BACK_TOTALS:]):
             n = count - count_before
             # The rows may have been rounded after they were added up.
             slack = self._unit * 0.5 + min(self._unit * n**0.5, 1e-4 * abs(value)) + 1e-13 * abs(above)

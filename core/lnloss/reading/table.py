@@ -257,11 +257,12 @@ class Table:
             return False
         if self.kind(name) is not Kind.NUMBER or is_numbering(name):
             return True
-        numbers = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 20]
+        serials = [cell for cell in cells if cell.isdecimal() and len(cell) < 20]
+        numbers = [int(cell) for cell in serials]
         if 2 * len(numbers) <= len(cells) or len(set(numbers)) < len(numbers):
             return False
-        of_one_length = len(numbers) >= _FEWEST_SERIALS and len(str(min(numbers))) == len(str(max(numbers)))
-        return numbers == sorted(numbers) and (name == self.names[0] or of_one_length)
+        close = len(set(map(len, serials))) == 1 or numbers[-1] - numbers[0] < 10 * self.n_rows
+        return numbers == sorted(numbers) and (name == self.names[0] or (close and len(numbers) >= _FEWEST_SERIALS))
 
 
 def _labels(cells: Cells, progress: Progress) -> LabelColumn:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from lnloss.arrays import Flags
 from lnloss.notices import Code, Notice
 from lnloss.progress import Progress, portion
 from lnloss.reading.columns import NumberColumn, Totals
@@ -27,44 +28,15 @@ def find_totals(
     """`identifying` are the columns that say which claim a row is, and `others` the rest but for the amounts."""
     count = len(row_numbers)
     rows = Identity(count, identifying, others, portion(progress, 0, 0.8))
-    sums = Sums(amounts)
     unnamed = rows.keyless | (rows.anonymous & bool(identifying))
-    candidates = np.flatnonzero((rows.labels > 0) | unnamed)
-    # "Total" on many rows that add nothing up is a kind of loss.
-    common = bool(np.count_nonzero(rows.labels == Label.WHOLLY) > 2)
-    closing = _closing_start(rows)
-    summary = np.flatnonzero(rows.labels[closing:] <= Label.FAINTLY) + closing
-    apart = _apart_start(row_numbers, closing)
-    labelled: list[int] = []
-    strays: list[int] = []
-    broken_down = False
-    for part in chunks(len(candidates), portion(progress, 0.8, 0.9), STEP, 500):
-        for row in candidates[part].tolist():
-            label, amount = rows.labels[row], amounts.values[row]
-            in_summary = row >= closing and bool(sums.totals) and sums.totals[-1] >= closing
-            if row == closing:
-                broken_down = sums.breaks_down(closing, summary)
-            if label > Label.FAINTLY:
-                is_total = _label_holds(row, rows, sums, amount, bool(identifying), common)
-            elif label and not rows.complete[row] and sums.adds_up(row, 1 if rows.blanks[row] or sums.totals else 2):
-                is_total = True
-            else:
-                is_total = (unnamed[row] and amount > 0) and (
-                    sums.adds_up(row, FEWEST_ROWS) or (bool(rows.anonymous[row]) and sums.adds_up_some(row))
-                )
-            under_table = in_summary or (row >= apart and rows.blanks[row] > 1)
-            if is_total or broken_down or (under_table and rows.is_captioned(row)):
-                sums.set_aside(row)
-            elif (
-                label == Label.SURELY
-                or (label == Label.WHOLLY and rows.anonymous[row] and not common)
-                or (label > Label.FAINTLY and rows.leads[row] and (rows.blanks[row] or row == count - 1))
-            ):
-                labelled.append(row)
-            elif amount > 0 and (
-                in_summary or row >= apart or (row >= closing and rows.worded[row] and rows.blanks[row])
-            ):
-                strays.append(row)
+    search = _Search(rows, amounts, unnamed, row_numbers, bool(identifying))
+    sums, labelled, strays = search.run(FEWEST_ROWS, portion(progress, 0.8, 0.85))
+    subtotals = [row for row in sums.totals if not rows.labels[row] and row < count - 1]
+    if 0 < (unexplained := np.delete(unnamed, sums.totals).sum()) <= 10 * len(subtotals):
+        # Where groups end in a bare subtotal, so do those of one or two claims. That must explain most such rows.
+        again = search.run(1, portion(progress, 0.85, 0.9))
+        if 2 * np.delete(unnamed, again[0].totals).sum() < unexplained:
+            sums, labelled, strays = again
     matches = sums.other_matches(portion(progress, 0.9, 1))
     if not identifying and count - 1 in matches and count > _FEWEST_ROWS_WITHOUT_IDENTITY:
         sums.set_aside(count - 1)
@@ -83,6 +55,63 @@ def find_totals(
         if len(at)
     )
     return Totals(np.union1d(np.array(sums.totals, np.int64), headings[is_labelled]), notices)
+
+
+class _Search:
+    def __init__(
+        self, rows: Identity, amounts: NumberColumn, unnamed: Flags, row_numbers: Places, can_identify: bool
+    ) -> None:
+        self._rows, self._amounts, self._unnamed, self._can_identify = rows, amounts, unnamed, can_identify
+        # "Total" on many rows that add nothing up is a kind of loss.
+        self._common = bool(np.count_nonzero(rows.labels == Label.WHOLLY) > 2)
+        self._closing = _closing_start(rows)
+        self._apart = _apart_start(row_numbers, self._closing)
+
+    def run(self, fewest: int, progress: Progress) -> tuple[Sums, list[int], list[int]]:
+        """The totals, the rows in doubt for their label, and those in doubt for their place."""
+        rows, closing, sums = self._rows, self._closing, Sums(self._amounts)
+        candidates = np.flatnonzero((rows.labels > 0) | self._unnamed)
+        labelled: list[int] = []
+        strays: list[int] = []
+        broken_down = False
+        for part in chunks(len(candidates), progress, STEP, 500):
+            for row in candidates[part].tolist():
+                if row == closing:
+                    broken_down = sums.breaks_down(row, np.flatnonzero(rows.labels[row:] <= Label.FAINTLY) + row)
+                in_summary = row >= closing and bool(sums.totals) and sums.totals[-1] >= closing
+                under_table = in_summary or (row >= self._apart and rows.blanks[row] > 1)
+                if broken_down or self._is_total(row, sums, fewest) or (under_table and rows.is_captioned(row)):
+                    sums.set_aside(row)
+                    continue
+                if self._unnamed[row]:
+                    sums.pass_over(row)
+                if self._label_warns(row):
+                    labelled.append(row)
+                elif self._amounts.values[row] > 0 and (
+                    in_summary or row >= self._apart or (row >= closing and rows.worded[row] and rows.blanks[row])
+                ):
+                    strays.append(row)
+        return sums, labelled, strays
+
+    def _is_total(self, row: int, sums: Sums, fewest: int) -> bool:
+        rows, label, amount = self._rows, self._rows.labels[row], self._amounts.values[row]
+        if label and rows.keyless[row] and sums.adds_up(row, 1):
+            return True
+        if label > Label.FAINTLY:
+            return _label_holds(row, rows, sums, amount, self._can_identify, self._common)
+        if label and not rows.complete[row] and sums.adds_up(row, 1 if rows.blanks[row] or sums.totals else 2):
+            return True
+        return bool(self._unnamed[row] and amount > 0) and (
+            sums.adds_up(row, fewest) or (bool(rows.anonymous[row]) and sums.adds_up_some(row))
+        )
+
+    def _label_warns(self, row: int) -> bool:
+        rows, label = self._rows, self._rows.labels[row]
+        return bool(
+            label == Label.SURELY
+            or (label == Label.WHOLLY and rows.anonymous[row] and not self._common)
+            or (label > Label.FAINTLY and rows.leads[row] and (rows.blanks[row] or row == len(rows.labels) - 1))
+        )
 
 
 def _closing_start(rows: Identity) -> int:
