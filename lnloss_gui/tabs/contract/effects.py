@@ -77,6 +77,7 @@ class EffectsView(ScrollColumn):
         side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         side.add(self.example, self.covers)
         layout.addWidget(side, 3)
+        self._side = side
         self.add(tiles, self.notices, pair)
         self.body.setStretchFactor(pair, 1000)
 
@@ -84,6 +85,7 @@ class EffectsView(ScrollColumn):
         self._effects = effects
         for figure, count in zip(self.figures, effects.counts, strict=True):
             figure.setText(f"{count:,}")
+        self._side.setVisible(bool(effects.worked or effects.covers))
         self.example.setVisible(effects.worked is not None)
         self.covers.setVisible(effects.covers is not None)
         if effects.covers:

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QRadioButton
 from lnloss.presentation.palette import colour
 from lnloss.samples import INDEMNITY
 from lnloss.settings.claims import Restatement, Trend
+from tests.command import write_csv
 from tests.gui.driving import (
     choose,
     click,
@@ -257,3 +258,16 @@ def test_every_box_and_list_has_a_name_for_screen_readers(qtbot, window, fund):
         controls = [*tab.findChildren(QComboBox), *tab.findChildren(QLineEdit)]
         assert len(controls) > 6
         assert all(it.accessibleName() or it.parent().accessibleName() for it in controls)
+
+
+def test_with_no_claim_left_the_message_has_the_whole_width(qtbot, window, monkeypatch, tmp_path):
+    open_file(qtbot, window, monkeypatch, write_csv(tmp_path / "zeros.csv", "paid", [[0]] * 6))
+    effects = show_tab(qtbot, window, "contract").effects
+    qtbot.waitUntil(lambda: effects.chart.width() == effects.width())
+
+
+def test_a_restatement_that_loses_no_claim_says_so(qtbot, window, monkeypatch, tmp_path):
+    rows = [(100 + 37 * place, (5000, 9000)[place % 2]) for place in range(60)]
+    open_file(qtbot, window, monkeypatch, write_csv(tmp_path / "limits.csv", "paid,limit", rows))
+    notices = show_tab(qtbot, window, "contract").effects.notices
+    assert any("keeps every claim" in message.text for message in notices.messages)
