@@ -22,6 +22,7 @@ class Code(StrEnum):
     HEAP_AT_MAXIMUM = auto()
     ROUND_AMOUNTS = auto()
     TERMS_MISSING = auto()
+    TINY_DEDUCTIBLE = auto()
     LOWER_BOUNDS = auto()
     ROBUST_UNAVAILABLE = auto()
     # About a fit

@@ -203,3 +203,10 @@ def test_a_flag_however_it_is_written(claims, no, yes, value, capped):
 def test_a_falling_trend_in_per_cent(claims):
     file = claims("year,paid", [(2020, loss) for loss in LOSSES])
     assert estimate(fit_json(file, "--trend -2% --date year --to 2024")) == pytest.approx(log_moments(LOSSES * 0.98**4))
+
+
+@pytest.mark.parametrize(("amounts", "warns"), [((900, 4100, 15_000), True), ((0.09, 0.41, 1.5), False)])
+def test_a_percentage_deductible_stored_as_a_fraction_is_pointed_out(tmp_path, amounts, warns):
+    path = write_csv(tmp_path / "c.csv", "paid,excess", [(amount, 0.02) for amount in amounts])
+    found = fit_json(path, "--column paid --deductible excess --amounts payments --method mle")
+    assert ("tiny_deductible" in [warning["code"] for warning in found["warnings"]]) == warns

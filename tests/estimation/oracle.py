@@ -140,7 +140,7 @@ class Claims:
     def profile(self, theta=None, sigma=None):
         """The highest log-likelihood with one parameter held, by ever finer grids over the other."""
         centre, width = self.x[self.exact].mean(), np.ptp(self.x) or 1.0
-        grid = np.linspace(-12, 16, 281)
+        grid = np.linspace(-12, 16, 281 if sigma else 2801)  # with θ held, a narrow ridge can top a broad one
         if sigma is not None:
             near = (centre - self._landmarks()[:, None]) / sigma + np.linspace(-6, 6, 7)
             grid = np.unique(np.append(grid, np.arcsinh(near)).round(9))  # twins would pinch the next grid

@@ -25,14 +25,14 @@ def codes(found):
     [
         ([], "per-payment", "mle", "No claims are left"),
         ([20, 100], "per-payment", "mtm:auto", "No claims are left"),
-        ([500], "per-payment", "mle", "only one different amount"),
-        ([500] * 9, "per-loss", "mle", "only one different amount"),
+        ([500], "per-payment", "mle", "amounts do not vary"),
+        ([500] * 9, "per-loss", "mle", "amounts do not vary"),
         ([2000, 3000], "per-payment", "mle", "no exact amount"),
         ([20, 30, 2000], "per-loss", "mle", "no exact amount"),
         ([20, 30, 2000], "per-loss", "mwm:auto", "no exact amount"),
         ([200, 500, 500, 500, 900], "per-payment", "mtm:#1,#1", "fewer than two different amounts"),
-        ([200, 500, 900], "per-loss", "mwm:#2,#1", "leaves none of the 3 claims"),
-        ([200, 500], "per-payment", "mtm:auto", "leaves none of the 2 claims"),
+        ([200, 500, 900], "per-loss", "mwm:#2,#1", "leaves no claim out of 3"),
+        ([200, 500], "per-payment", "mtm:auto", "leaves no claim out of 2"),
     ],
 )
 def test_too_little_to_fit(family, losses, basis, method, reason):

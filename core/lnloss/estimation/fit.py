@@ -189,10 +189,10 @@ class Fitter:
             return "Every claim is capped or a zero payment, so no exact amount is left to fit. Check the contract."
         advice = "Use maximum likelihood" if method.is_auto else "Trim less"
         if status == Status.ALL_TRIMMED:
-            return f"Trimming {trimming} leaves none of the {sample.n:,} claims. {advice}, or more claims."
+            return f"Trimming {trimming} leaves no claim out of {sample.n:,}. {advice}, or more claims."
         if method.is_robust:
             return f"After trimming {trimming}, fewer than two different amounts are left. {advice}, or more claims."
-        return "There is only one different amount, so the spread cannot be estimated. More claims are needed."
+        return "The amounts do not vary, so the spread cannot be estimated. More claims are needed."
 
 
 def _interval(ends: Floats) -> Interval | None:

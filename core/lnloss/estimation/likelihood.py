@@ -157,4 +157,6 @@ class Likelihood:
 
     def _below(self, z: Floats) -> Piece:
         hazard = self.family.reverse_hazard(z)
-        return self.family.log_cdf(z), hazard, -hazard * (self.family.score(z)[0] + hazard)
+        # Far above a Weibull's bulk the hazard underflows while the score overflows.
+        curve = np.where(hazard == 0, 0.0, -hazard * (self.family.score(z)[0] + hazard))
+        return self.family.log_cdf(z), hazard, curve

@@ -117,7 +117,7 @@ class _Weibull(Family):
         return np.exp(z)
 
     def reverse_hazard(self, z: Floats) -> Floats:
-        return 1 / special.exprel(np.exp(z))
+        return 1 / special.exprel(np.exp(np.minimum(z, -self.floor)))
 
     def score(self, z: Floats) -> tuple[Floats, Floats | float]:
         growth = np.exp(z)

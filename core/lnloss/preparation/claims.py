@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lnloss.arrays import Floats, Ints
 from lnloss.errors import InputError
@@ -107,8 +108,24 @@ def _claims(
                 "blank, says so, or holds a limit of 0 or less.",
             )
         )
+    notices += _tiny_deductibles(rows, outcomes)
     notices += [*contract_notices(judged, weights, per_loss, terms.shift), *round_amounts(judged, weights)]
     return Claims(segment, sample, rows.place, rows.amount, rows.count, outcomes, units.place, tuple(notices))
+
+
+def _tiny_deductibles(rows: Entries, outcomes: NDArray[np.uint8]) -> Iterator[Notice]:
+    """A workbook holds a cell that shows 2% as 0.02, which would pass for an amount of money."""
+    fractional = (rows.deductible > 0) & (rows.deductible < 1)
+    if not fractional.any():
+        return
+    fractional = fractional & in_use(outcomes)
+    dwarfed = fractional & (rows.amount > 1000 * rows.deductible)
+    if 2 * np.count_nonzero(dwarfed) > (count := int(np.count_nonzero(fractional))):
+        yield Notice(
+            Code.TINY_DEDUCTIBLE,
+            f"In {counted(count, 'row', 'rows')} the deductible is under 1, and tiny beside the amounts. It is taken "
+            "as money: if it is a percentage, give the amount that it comes to instead.",
+        )
 
 
 def _hand_notices(analysis: Analysis) -> Iterator[Notice]:

@@ -98,7 +98,9 @@ def decimal_question(clues: Clues, cells: Cells, where: str, address: Callable[[
     else:
         cause = f"can be read in two ways: the mark of {example('')} may set off decimals or thousands"
         text = cells.text(clues.examples[""])
-        labels = {mark: f"{label}: {shown(text)} is {parse_number(text, mark):g}" for mark, label in labels.items()}
+        for mark in labels:
+            reading = "has decimals" if mark in text else f"is {parse_number(text, mark):g}"
+            labels[mark] += f": {shown(text)} {reading}"
     answers = tuple(Answer(mark, label) for mark, label in labels.items())
     return Question(f"{where} {cause}. Is the decimal mark a point or a comma?", "decimal", answers)
 

@@ -20,6 +20,7 @@ _OF_THE_CONTRACT = (
     Code.ABOVE_MAXIMUM,
     Code.HEAP_AT_MAXIMUM,
     Code.TERMS_MISSING,
+    Code.TINY_DEDUCTIBLE,
     Code.LOWER_BOUNDS,
 )
 
