@@ -14,11 +14,12 @@ from lnloss.estimation.solving import estimate
 from lnloss.limits import MOST_DRAWS, MOST_SAMPLES
 from lnloss.model.sample import Sample
 from lnloss.parallel import chunk_generator, map_chunks
-from lnloss.progress import Progress, quiet
+from lnloss.progress import Progress, SharedProgress, quiet
 from lnloss.settings.methods import Method
 
 _CHUNK = 1 << 17  # claims drawn at a time
 _ENVELOPE_SAMPLES = 4000
+_STEP = "Testing the fit"
 
 
 @dataclass(frozen=True)
@@ -58,16 +59,21 @@ def bootstrap(
     check_size(samples, bounds.n, seed, "bootstrap")
     ranks, size = spread_ranks(bounds.n, 120), max(1, _CHUNK // bounds.n)
 
+    shared = SharedProgress(progress, _STEP)  # one sample of a million claims is too long for Stop to wait for
+
     def refit(chunk: int) -> tuple[Floats, Floats]:
+        shared.heed_stop()
         batch = draw(model, bounds, min(size, samples - chunk * size), chunk_generator(seed, chunk))
-        found = estimate(batch, model.family, method)
+        shared.heed_stop()
+        found = estimate(batch, model.family, method, shared.heed_stop)
         ok = found.ok
+        shared.heed_stop()
         distances, fitted = statistics(
             batch.ordered[ok], Observable(model.family, bounds, found.theta[ok], found.sigma[ok])
         )
         return distances, fitted[: None if chunk * size < _ENVELOPE_SAMPLES else 0, ranks]
 
-    chunks = map_chunks(refit, -(-samples // size), progress, "Testing the fit")
+    chunks = map_chunks(refit, -(-samples // size), shared.report, _STEP)
     simulated = np.concatenate([distances for distances, _ in chunks], axis=1)
     fitted, refits = np.concatenate([shares for _, shares in chunks]), simulated.shape[1]
     if not fitted.size:

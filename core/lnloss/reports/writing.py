@@ -1,5 +1,6 @@
 """A Report into a file. The writers' libraries take seconds to load, so each is imported when it is needed."""
 
+import importlib
 import time
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from lnloss.presentation.blocks import Report
 from lnloss.progress import Progress, quiet
 
 _SECONDS_BETWEEN_RESTS = 0.02
+_CHARTING = ("matplotlib", "matplotlib.text", "matplotlib.axes", "matplotlib.figure")
 
 
 def check_report_path(path: Path) -> None:
@@ -23,6 +25,9 @@ def write_report(report: Report, path: Path, progress: Progress = quiet) -> None
     """Write a PDF, Excel or Word file, as the suffix says. Any old file stays whole unless this succeeds."""
     check_report_path(path)
     progress = _resting(progress)
+    for part in _CHARTING:  # in parts, since an import cannot be stopped
+        progress(0.0, "Starting the report")
+        importlib.import_module(part)
     progress(0.0, "Starting the report")
     with replacing(path) as file:
         match path.suffix.lower():

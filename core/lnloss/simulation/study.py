@@ -14,7 +14,7 @@ from lnloss.estimation.solving import covariance, estimate
 from lnloss.limits import MOST_METHODS, MOST_SIMULATED_CLAIMS, MOST_SIZES
 from lnloss.model.families import LOGNORMAL
 from lnloss.parallel import chunk_generator, map_chunks
-from lnloss.progress import Progress, portion, quiet
+from lnloss.progress import Progress, SharedProgress, portion, quiet
 from lnloss.settings.methods import PLUGIN, Method
 from lnloss.settings.study import Study
 from lnloss.simulation.contamination import check_contamination, draw_contaminated
@@ -96,33 +96,26 @@ def _shelf(study: Study) -> list[Findings]:
 def _tally_size(
     study: Study, truth: Truth, methods: list[Method], n: int, progress: Progress, threads: int | None
 ) -> list[Tally]:
-    family, step, done = truth.model.family, f"Simulating samples of {n:,} claims", 0.0
+    family, step = truth.model.family, f"Simulating samples of {n:,} claims"
+    shared = SharedProgress(progress, step)
     # The other families' likelihoods and quadratures hold several times as much for each sample.
     size = max(1, min(_CHUNK_CLAIMS // n, _CHUNK_SAMPLES) // (1 if family is LOGNORMAL else 4))
     chunks = -(-study.samples // size)
-
-    def report(share: float, _: str) -> None:
-        nonlocal done
-        done = share
-        heed_stop()
-
-    def heed_stop(*_: object) -> None:
-        progress(done, step)
 
     def simulate(chunk: int) -> list[Tally]:
         samples, generator = min(size, study.samples - chunk * size), chunk_generator(study.seed, n, chunk)
         batch = draw_contaminated(truth, study.contamination, n, samples, generator)
         tallies = []
         for method in methods:
-            heed_stop()
-            found = estimate(batch, family, method, heed_stop)
+            shared.heed_stop()
+            found = estimate(batch, family, method, shared.heed_stop)
             tallies.append(Tally.of(truth, found, covariance(batch.bounds, family, method, found)))
         return tallies
 
     def task(first: int) -> list[Tally]:
         return reduce(_added, map(simulate, range(first, chunks, _MOST_TASKS)))
 
-    return reduce(_added, map_chunks(task, min(chunks, _MOST_TASKS), report, step, threads))
+    return reduce(_added, map_chunks(task, min(chunks, _MOST_TASKS), shared.report, step, threads))
 
 
 def _added(first: list[Tally], second: list[Tally]) -> list[Tally]:
