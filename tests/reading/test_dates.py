@@ -94,3 +94,14 @@ def test_years_of_two_digits_that_come_first_are_not_read_as_days():
     with pytest.raises(InputError, match="year first"):
         dates(*(f"{day:%y-%m-%d}" for day in days))
     assert iso_dates(dates(*(f"{day:%d-%m-%y}" for day in days))) == [str(day) for day in days]
+
+
+def test_a_short_file_with_the_year_first_is_not_read_day_first():
+    with pytest.raises(InputError, match="year first"):
+        dates("21-03-29", "22-11-08", "21-07-17")
+    assert iso_dates(dates("29-03-21", "08-11-22", "17-07-21")) == ["2021-03-29", "2022-11-08", "2021-07-17"]
+
+
+def test_many_short_years_are_no_reason_to_refuse_month_ends_or_months_first():
+    assert iso_dates(dates("31/12/05", "30/06/14", "31/12/23")) == ["2005-12-31", "2014-06-30", "2023-12-31"]
+    assert iso_dates(dates("03/04/05", "06/07/23", "03/29/14")) == ["2005-03-04", "2023-06-07", "2014-03-29"]

@@ -44,6 +44,8 @@ def test_a_footnote_mark_in_a_web_page_is_not_a_digit(read):
 
 def test_dashes_in_place_of_units_are_not_a_zero(read):
     assert amounts(read("claim,paid,fees\n,-,-\nC1,5,1\nC2,-,-\nC3,9,1\n")) == [5, 0, 9]
+    assert amounts(read("claim,date,paid\n,,-\nC1,2024-01-05,5\nC2,2024-01-06,-\n")) == [5, 0]
+    assert amounts(read("note,paid\n,-\nHail,5\nFire,9\n")) == [0, 5, 9]
 
 
 def test_a_column_that_names_several_currencies_warns():

@@ -83,13 +83,22 @@ def test_separators_and_quotes(read, text, separator):
 
 def test_one_column_of_numbers_with_commas_or_spaces(read):
     assert amounts(read("992,42\n3570,8\n15\n"), "Column A") == [992.42, 3570.8, 15]
+    assert amounts(read("1,68\n2,09\n1,73\n"), "Column A") == [1.68, 2.09, 1.73]
     assert amounts(read("Montant réglé\n1 992,42\n3 570,80\n"), "Montant réglé") == [1992.42, 3570.8]
     assert amounts(read("paid\n1,992.42\n570.80\n1,000,000.00\n")) == [1992.42, 570.8, 1e6]
     assert amounts(read("paid,claims\n10,1\n24,2\n")) == [10, 24]
 
 
 @pytest.mark.parametrize(
-    "text", ["1,992\n2,3570\n3,11464\n", "Paid, EUR\n992,42\n3570,86\n", "Amount paid\n1 250\n12 500\n"]
+    "text",
+    [
+        "1,992\n2,3570\n3,11464\n",
+        "1,92\n2,57\n3,14\n",
+        "1004,92\n1001,57\n1002,14\n",
+        "2021,92\n2021,57\n2023,14\n",
+        "Paid, EUR\n992,42\n3570,86\n",
+        "Amount paid\n1 250\n12 500\n",
+    ],
 )
 def test_one_column_or_two_is_asked(read, text):
     with pytest.raises(Question) as asked:

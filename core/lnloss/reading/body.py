@@ -10,7 +10,7 @@ from lnloss.notices import Code, Notice
 from lnloss.progress import Progress, portion
 from lnloss.reading.grid import Cells, Grid, Places, chunks
 from lnloss.reading.header import Header
-from lnloss.reading.kinds import Kind, is_units, kind_of, outline
+from lnloss.reading.kinds import Kind, kind_of, outline
 from lnloss.reading.pattern import Pattern
 from lnloss.reading.ragged import shifted_rows
 from lnloss.reading.shapes import shape_groups, shape_of
@@ -98,7 +98,7 @@ def _extras(grid: Grid, header: Header, titles: Places, lines: Places, pattern: 
                     extras.notes.add(above)
             elif pattern.key is not None and not pattern.has_number(cells):
                 under_header = (line == header.start and bool(header.lines)) or line - 1 in extras.headers
-                if pattern.is_note(cells, set_off) or (under_header and is_units(cells, pattern.kinds)):
+                if pattern.is_note(cells, set_off) or (under_header and pattern.is_units(cells)):
                     extras.notes.add(line)
                 elif set_off and pattern.is_header(cells):
                     extras.other_headers.append(line)

@@ -33,6 +33,7 @@ _TIME = re.compile(
 )
 _FIRST_YEAR, _LAST_YEAR = 1900, 2100
 _CENTURY_TURNS = 50  # 49 is 2049, 50 is 1950
+_FEW_YEARS = 5
 _EXCEL_1970 = 25_569
 _EXCEL_2101 = 73_416
 
@@ -101,13 +102,19 @@ class DateReadings:
         return np.flatnonzero(np.abs(self.day_first - self.month_first) > 0)
 
     def seem_year_first(self) -> bool:
-        """Whether 21-03-29 is 29 March 2021: read day first, a few days recur over the "years" from 2001 to 2031."""
-        if not self.short_years:
+        """Whether 21-03-29 is 29 March 2021: read day first, a few days recur over many "years" from 2001 to 2031."""
+        if not self.short_years or self.proven() is False:
             return False
         dates = np.unique(self.day_first[~np.isnan(self.day_first)]).astype("datetime64[D]")
         years = np.unique(dates.astype("datetime64[Y]").astype(np.int64)) + 1970
-        days = np.unique(dates - dates.astype("datetime64[M]"))
-        return len(years) > len(days) > 0 and 2001 <= years[0] <= 2005 and 2028 <= years[-1] <= 2031
+        days = np.unique(dates - dates.astype("datetime64[M]")).astype(np.int64) + 1
+        if not len(days) or years[0] < 2001 or years[-1] > 2031:
+            return False
+        if len(years) > len(days) and years[0] <= 2005 and years[-1] >= 2028:
+            return True
+        # A short file does not fill the range. Dates rounded to a month's start or end have few days by nature.
+        rounded = ((days == 1) | (days >= 28)).all()
+        return bool(np.ptp(years) > max(np.ptp(days), _FEW_YEARS) and not rounded)
 
     def proven(self) -> bool | None:
         """Whether the cells prove that the day comes first. One slip among twenty proofs does not undo them."""

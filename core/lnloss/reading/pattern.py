@@ -7,7 +7,7 @@ from itertools import zip_longest
 
 from lnloss.reading.grid import Grid, Places, spread
 from lnloss.reading.header import Header
-from lnloss.reading.kinds import VALUES, Kind, column_kind, has_split_number, kind_of, outline
+from lnloss.reading.kinds import VALUES, Kind, column_kind, has_split_number, is_units, kind_of, outline
 from lnloss.reading.separators import CANDIDATES
 from lnloss.reading.total_labels import label_of
 
@@ -57,6 +57,14 @@ class Pattern:
             and Kind.TEXT in self._over_numbers(cells)
             and not any(kind_of(cell) in VALUES for cell in cells)
         )
+
+    def is_units(self, cells: list[str]) -> bool:
+        """Whether a line under the header gives units. A lone dash is no zero where claims have numbers or dates."""
+        keyed = any(
+            numbered and kind in (Kind.TEXT, Kind.DATE)
+            for kind, numbered in zip(self.kinds, self._numbered, strict=True)
+        )
+        return is_units(cells, self.kinds) or (keyed and not "".join(cells).strip("-–"))
 
     def is_note(self, cells: list[str], set_off: bool) -> bool:
         """Whether a line without numbers is a remark, rather than a claim whose amounts are missing."""

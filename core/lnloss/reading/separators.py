@@ -75,7 +75,7 @@ def _one_column_or_more(trial: _Trial | None, lines: list[str], whole: list[str]
     elif trial.header:
         if not (above and ", " in above[-1] and all(map(_MONEY.fullmatch, whole))):  # Paid, EUR
             return ","
-    elif above or (all(map(_MONEY.fullmatch, whole)) and any(re.search(r",\d\d", line) for line in whole)):
+    elif above or _are_amounts(whole):
         return None
     answers = Answer(";", f"One column: {whole[0]} is one number"), Answer(trial.separator, "Several columns")
     raise Question(
@@ -84,6 +84,17 @@ def _one_column_or_more(trial: _Trial | None, lines: list[str], whole: list[str]
         "separator",
         answers,
     )
+
+
+def _are_amounts(lines: list[str]) -> bool:
+    """Whether each comma is inside an amount, and not after a serial number or a year as in 1,92 and 2,57."""
+    if not all(map(_MONEY.fullmatch, lines)) or not any(re.search(r",\d\d", line) for line in lines):
+        return False
+    starts = [int(match[1]) for line in lines if (match := re.match(r"(\d{1,18}),", line))]
+    if len(starts) < max(len(lines), 3):
+        return True
+    serial = len(set(starts)) == len(starts) and max(starts) - min(starts) < 2 * len(starts)
+    return not serial and not all(1900 < start < 2100 for start in starts)
 
 
 def _try(start: str, separator: str, name: str) -> _Trial | None:

@@ -41,7 +41,8 @@ def find_totals(
     if not identifying and count - 1 in matches and count > _FEWEST_ROWS_WITHOUT_IDENTITY:
         sums.set_aside(count - 1)
         matches = matches[:-1]
-    headings = sums.headings(np.flatnonzero(unnamed))
+    # The first row may be a total under any caption, such as "40 claims".
+    headings = sums.headings(np.flatnonzero(unnamed | (np.arange(count) == 0)))
     is_labelled = rows.labels[headings] > 0
     doubts = {
         "the amount equals the sum of the rows above": matches,
