@@ -114,7 +114,7 @@ class DateReadings:
             return True
         # A short file does not fill the range. Dates rounded to a month's start or end have few days by nature.
         rounded = ((days == 1) | (days >= 28)).all()
-        return bool(np.ptp(years) > max(np.ptp(days), _FEW_YEARS) and not rounded)
+        return bool(int(np.ptp(years)) > max(int(np.ptp(days)), _FEW_YEARS) and not rounded)
 
     def proven(self) -> bool | None:
         """Whether the cells prove that the day comes first. One slip among twenty proofs does not undo them."""
