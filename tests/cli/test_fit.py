@@ -154,3 +154,9 @@ def test_a_report_never_replaces_the_claims(tmp_path):
     before = file.read_bytes()
     assert lnloss("fit", file, "--report", file).status == 2
     assert file.read_bytes() == before
+
+
+def test_one_column_or_several_says_which_flag_means_which(tmp_path):
+    file = tmp_path / "claims.csv"
+    file.write_text("1,92\n2,57\n3,14\n")
+    assert "--separator ';' for one column, or --separator , for several" in lnloss("fit", file).error

@@ -66,6 +66,9 @@ def _with_negatives_attached(arguments: Sequence[str]) -> list[str]:
 def _remedy(error: InputError) -> str:
     if error.setting == "day-first":
         return " Add --day-first or --month-first."
+    if isinstance(error, Question) and error.setting == "separator":
+        one, several = (shlex.quote(answer.value) for answer in error.answers)
+        return f" Add --separator {one} for one column, or --separator {several} for several."
     if isinstance(error, Question) and error.answers:
         return " Add " + " or ".join(f"--{error.setting} {shlex.quote(answer.value)}" for answer in error.answers) + "."
     return f" (See --{error.setting}.)" if error.setting else ""

@@ -78,12 +78,8 @@ def _one_column_or_more(trial: _Trial | None, lines: list[str], whole: list[str]
     elif above or _are_amounts(whole):
         return None
     answers = Answer(";", f"One column: {whole[0]} is one number"), Answer(trial.separator, "Several columns")
-    raise Question(
-        f"A line of {name} such as {whole[0]} may be one number or several. What separates the columns? "
-        "If there is only one column, choose the semicolon.",
-        "separator",
-        answers,
-    )
+    message = f"A line such as {whole[0]} may be one number or several. Does {name} have one column, or several?"
+    raise Question(message, "separator", answers)
 
 
 def _are_amounts(lines: list[str]) -> bool:
